@@ -6,10 +6,10 @@
 #include <utility>
 
 #include "formats/btor2/btor2.hpp"
-#include "formats/word/arithmetic.hpp"
-#include "formats/word/line_scanner.hpp"
-#include "formats/word/word_design.hpp"
+#include "formats/btor2/line_scanner.hpp"
+#include "formats/word_design.hpp"
 #include "kavy/error.hpp"
+#include "word/arithmetic.hpp"
 
 namespace kavy {
 namespace {

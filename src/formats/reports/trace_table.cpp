@@ -6,8 +6,8 @@
 #include <tuple>
 #include <utility>
 
+#include "evidence/run_values.hpp"
 #include "formats/reports/readable.hpp"
-#include "formats/run_values.hpp"
 
 namespace kavy {
 namespace {

@@ -5,8 +5,8 @@
 #include <map>
 #include <utility>
 
+#include "evidence/run_values.hpp"
 #include "formats/reports/readable.hpp"
-#include "formats/run_values.hpp"
 
 namespace kavy {
 namespace {

@@ -4,8 +4,8 @@
 #include <bit>
 #include <map>
 
-#include "formats/word/arithmetic.hpp"
 #include "kavy/error.hpp"
+#include "word/arithmetic.hpp"
 
 namespace kavy {
 namespace {

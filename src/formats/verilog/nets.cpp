@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "formats/word/arithmetic.hpp"
+#include "word/arithmetic.hpp"
 
 namespace kavy {
 

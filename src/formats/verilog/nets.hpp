@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "formats/verilog/netlist.hpp"
-#include "formats/word/word_model.hpp"
+#include "word/word_model.hpp"
 
 namespace kavy {
 

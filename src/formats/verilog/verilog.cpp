@@ -11,7 +11,7 @@
 #include "formats/verilog/memory_model.hpp"
 #include "formats/verilog/operators.hpp"
 #include "formats/verilog/resets.hpp"
-#include "formats/word/word_design.hpp"
+#include "formats/word_design.hpp"
 #include "kavy/error.hpp"
 
 namespace kavy {

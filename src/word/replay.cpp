@@ -1,4 +1,4 @@
-#include "formats/word/replay.hpp"
+#include "word/replay.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "formats/word/word_model.hpp"
+#include "word/word_model.hpp"
 
 #include <fmt/core.h>
 

@@ -1,12 +1,12 @@
-#include "formats/word/witness.hpp"
+#include "formats/btor2/witness.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
 
+#include "formats/btor2/line_scanner.hpp"
 #include "formats/input.hpp"
-#include "formats/word/line_scanner.hpp"
 
 namespace kavy {
 namespace {

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "circuit/aig.hpp"
-#include "formats/word/word_model.hpp"
 #include "support/effort.hpp"
+#include "word/word_model.hpp"
 
 namespace kavy {
 

@@ -1,4 +1,4 @@
-#include "formats/word/gates.hpp"
+#include "word/gates.hpp"
 
 #include <fmt/core.h>
 

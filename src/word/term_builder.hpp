@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "formats/word/blaster.hpp"
+#include "word/blaster.hpp"
 
 namespace kavy {
 

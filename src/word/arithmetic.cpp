@@ -1,4 +1,4 @@
-#include "formats/word/arithmetic.hpp"
+#include "word/arithmetic.hpp"
 
 #include <stdexcept>
 

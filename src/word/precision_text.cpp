@@ -1,4 +1,4 @@
-#include "formats/word/precision_text.hpp"
+#include "word/precision_text.hpp"
 
 #include <fmt/core.h>
 

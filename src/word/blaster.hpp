@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "circuit/transition_system.hpp"
-#include "formats/word/gates.hpp"
-#include "formats/word/word_model.hpp"
+#include "word/gates.hpp"
+#include "word/word_model.hpp"
 
 namespace kavy {
 

@@ -1,4 +1,4 @@
-#include "formats/run_values.hpp"
+#include "evidence/run_values.hpp"
 
 #include "evidence/replay.hpp"
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "evidence/checker.hpp"
-#include "formats/word/evaluator.hpp"
+#include "word/evaluator.hpp"
 
 namespace kavy {
 

@@ -6,8 +6,8 @@
 #include <map>
 #include <vector>
 
-#include "formats/word/word_model.hpp"
 #include "support/effort.hpp"
+#include "word/word_model.hpp"
 
 namespace kavy {
 

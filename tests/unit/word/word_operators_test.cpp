@@ -4,11 +4,11 @@
 #include <string>
 #include <vector>
 
+#include "evidence/run_values.hpp"
 #include "formats/btor2/btor2.hpp"
-#include "formats/run_values.hpp"
-#include "formats/word/arithmetic.hpp"
-#include "formats/word/blaster.hpp"
-#include "formats/word/evaluator.hpp"
+#include "word/arithmetic.hpp"
+#include "word/blaster.hpp"
+#include "word/evaluator.hpp"
 
 namespace kavy {
 namespace {

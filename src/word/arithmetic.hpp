@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "formats/word/word_model.hpp"
+#include "word/word_model.hpp"
 
 namespace kavy {
 

@@ -1,4 +1,4 @@
-#include "formats/word/evaluator.hpp"
+#include "word/evaluator.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <set>
 #include <utility>
 
-#include "formats/word/arithmetic.hpp"
+#include "word/arithmetic.hpp"
 
 namespace kavy {
 namespace {

@@ -1,4 +1,4 @@
-#include "formats/word/blaster.hpp"
+#include "word/blaster.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "formats/input.hpp"
-#include "formats/word/term_builder.hpp"
+#include "word/term_builder.hpp"
 
 namespace kavy {
 namespace {

@@ -1,4 +1,4 @@
-#include "formats/word/line_scanner.hpp"
+#include "formats/btor2/line_scanner.hpp"
 
 #include <fmt/core.h>
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "formats/word/blaster.hpp"
+#include "word/blaster.hpp"
 
 namespace kavy {
 

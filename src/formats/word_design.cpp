@@ -1,4 +1,4 @@
-#include "formats/word/word_design.hpp"
+#include "formats/word_design.hpp"
 
 #include <fmt/core.h>
 
@@ -6,11 +6,11 @@
 #include <stdexcept>
 #include <utility>
 
-#include "formats/word/lifted_run.hpp"
-#include "formats/word/precision_text.hpp"
-#include "formats/word/replay.hpp"
-#include "formats/word/witness.hpp"
+#include "formats/btor2/witness.hpp"
 #include "kavy/error.hpp"
+#include "word/lifted_run.hpp"
+#include "word/precision_text.hpp"
+#include "word/replay.hpp"
 
 namespace kavy {
 namespace {

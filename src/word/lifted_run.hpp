@@ -4,9 +4,9 @@
 #include <optional>
 #include <vector>
 
-#include "formats/run_values.hpp"
-#include "formats/word/blaster.hpp"
-#include "formats/word/evaluator.hpp"
+#include "evidence/run_values.hpp"
+#include "word/blaster.hpp"
+#include "word/evaluator.hpp"
 
 namespace kavy {
 

@@ -1,4 +1,4 @@
-#include "formats/word/lifted_run.hpp"
+#include "word/lifted_run.hpp"
 
 #include <algorithm>
 

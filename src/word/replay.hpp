@@ -3,7 +3,7 @@
 #include <cstddef>
 
 #include "evidence/checker.hpp"
-#include "formats/word/evaluator.hpp"
+#include "word/evaluator.hpp"
 
 namespace kavy {
 

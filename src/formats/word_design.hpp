@@ -4,7 +4,7 @@
 #include <string>
 
 #include "formats/design.hpp"
-#include "formats/word/word_model.hpp"
+#include "word/word_model.hpp"
 
 namespace kavy {
 

@@ -1,4 +1,4 @@
-#include "formats/word/term_builder.hpp"
+#include "word/term_builder.hpp"
 
 #include <algorithm>
 #include <set>
