@@ -7,7 +7,7 @@
 #include "driver/model_data.hpp"
 #include "evidence/replay.hpp"
 #include "formats/aiger/aiger.hpp"
-#include "formats/reports/readable.hpp"
+#include "report/readable.hpp"
 
 namespace kavy {
 namespace {

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "evidence/run_values.hpp"
-#include "formats/reports/readable.hpp"
+#include "report/readable.hpp"
 
 namespace kavy {
 namespace {

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "formats/reports/readable.hpp"
+#include "report/readable.hpp"
 
 namespace kavy {
 

@@ -6,7 +6,7 @@
 #include <optional>
 #include <set>
 
-#include "formats/reports/readable.hpp"
+#include "report/readable.hpp"
 
 namespace kavy {
 namespace {
