@@ -4,7 +4,7 @@
 
 #include "formats/aiger/aiger.hpp"
 #include "formats/btor2/btor2.hpp"
-#include "formats/verilog/verilog.hpp"
+#include "formats/verilog/yosys/reader.hpp"
 #include "kavy/error.hpp"
 
 namespace kavy {

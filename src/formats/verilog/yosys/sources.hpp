@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "formats/input.hpp"
-#include "formats/verilog/child_process.hpp"
 #include "kavy/options.hpp"
+#include "support/child_process.hpp"
 
 namespace kavy {
 

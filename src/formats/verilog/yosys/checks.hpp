@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/verilog/clocking.hpp"
+#include "formats/verilog/yosys/clocking.hpp"
 
 namespace kavy {
 

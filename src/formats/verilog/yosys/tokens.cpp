@@ -1,4 +1,4 @@
-#include "formats/verilog/tokens.hpp"
+#include "formats/verilog/yosys/tokens.hpp"
 
 #include <algorithm>
 #include <cctype>

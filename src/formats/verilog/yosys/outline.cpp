@@ -1,4 +1,4 @@
-#include "formats/verilog/outline.hpp"
+#include "formats/verilog/yosys/outline.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <utility>
 
-#include "formats/verilog/tokens.hpp"
+#include "formats/verilog/yosys/tokens.hpp"
 #include "kavy/error.hpp"
 
 namespace kavy {

@@ -1,4 +1,4 @@
-#include "formats/verilog/checks.hpp"
+#include "formats/verilog/yosys/checks.hpp"
 
 #include <fmt/core.h>
 

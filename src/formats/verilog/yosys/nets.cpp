@@ -1,4 +1,4 @@
-#include "formats/verilog/nets.hpp"
+#include "formats/verilog/yosys/nets.hpp"
 
 #include <algorithm>
 

@@ -6,7 +6,7 @@
 #include <set>
 #include <vector>
 
-#include "formats/verilog/nets.hpp"
+#include "formats/verilog/yosys/nets.hpp"
 
 namespace kavy {
 

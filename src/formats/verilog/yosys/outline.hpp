@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/verilog/sources.hpp"
+#include "formats/verilog/yosys/sources.hpp"
 
 namespace kavy {
 

@@ -1,4 +1,4 @@
-#include "formats/verilog/sources.hpp"
+#include "formats/verilog/yosys/sources.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "formats/verilog/tokens.hpp"
+#include "formats/verilog/yosys/tokens.hpp"
 #include "kavy/error.hpp"
 
 namespace kavy {

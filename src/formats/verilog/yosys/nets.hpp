@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "formats/verilog/netlist.hpp"
+#include "formats/verilog/yosys/netlist.hpp"
 #include "word/word_model.hpp"
 
 namespace kavy {

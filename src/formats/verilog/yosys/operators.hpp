@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "formats/verilog/nets.hpp"
+#include "formats/verilog/yosys/nets.hpp"
 
 namespace kavy {
 

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "formats/verilog/clocking.hpp"
-#include "formats/verilog/elaborate.hpp"
+#include "formats/verilog/yosys/clocking.hpp"
+#include "formats/verilog/yosys/elaborate.hpp"
 
 namespace kavy {
 

@@ -1,4 +1,4 @@
-#include "formats/verilog/clocking.hpp"
+#include "formats/verilog/yosys/clocking.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "formats/verilog/resets.hpp"
+#include "formats/verilog/yosys/resets.hpp"
 
 #include <fmt/core.h>
 

@@ -1,10 +1,10 @@
-#include "formats/verilog/netlist.hpp"
+#include "formats/verilog/yosys/netlist.hpp"
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
-#include "formats/verilog/outline.hpp"
+#include "formats/verilog/yosys/outline.hpp"
 
 namespace kavy {
 namespace {

@@ -1,4 +1,4 @@
-#include "formats/verilog/memory_model.hpp"
+#include "formats/verilog/yosys/memory_model.hpp"
 
 #include <algorithm>
 #include <bit>

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "formats/verilog/netlist.hpp"
+#include "formats/verilog/yosys/netlist.hpp"
 
 namespace kavy {
 

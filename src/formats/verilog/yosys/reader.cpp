@@ -1,4 +1,4 @@
-#include "formats/verilog/verilog.hpp"
+#include "formats/verilog/yosys/reader.hpp"
 
 #include <fmt/core.h>
 
@@ -6,11 +6,11 @@
 #include <map>
 #include <stdexcept>
 
-#include "formats/verilog/cell_order.hpp"
-#include "formats/verilog/checks.hpp"
-#include "formats/verilog/memory_model.hpp"
-#include "formats/verilog/operators.hpp"
-#include "formats/verilog/resets.hpp"
+#include "formats/verilog/yosys/cell_order.hpp"
+#include "formats/verilog/yosys/checks.hpp"
+#include "formats/verilog/yosys/memory_model.hpp"
+#include "formats/verilog/yosys/operators.hpp"
+#include "formats/verilog/yosys/resets.hpp"
 #include "formats/word_design.hpp"
 #include "kavy/error.hpp"
 

@@ -1,4 +1,4 @@
-#include "formats/verilog/operators.hpp"
+#include "formats/verilog/yosys/operators.hpp"
 
 #include <algorithm>
 #include <map>

@@ -1,4 +1,4 @@
-#include "formats/verilog/elaborate.hpp"
+#include "formats/verilog/yosys/elaborate.hpp"
 
 #include <fmt/format.h>
 
@@ -7,8 +7,8 @@
 #include <sstream>
 #include <stdexcept>
 
-#include "formats/verilog/outline.hpp"
-#include "formats/verilog/tokens.hpp"
+#include "formats/verilog/yosys/outline.hpp"
+#include "formats/verilog/yosys/tokens.hpp"
 #include "kavy/error.hpp"
 
 namespace kavy {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "formats/input.hpp"
-#include "formats/verilog/netlist.hpp"
+#include "formats/verilog/yosys/netlist.hpp"
 #include "kavy/options.hpp"
 
 namespace kavy {

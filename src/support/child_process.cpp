@@ -1,4 +1,4 @@
-#include "formats/verilog/child_process.hpp"
+#include "support/child_process.hpp"
 
 #include <fcntl.h>
 #include <sys/mman.h>

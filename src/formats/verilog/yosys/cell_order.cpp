@@ -1,4 +1,4 @@
-#include "formats/verilog/cell_order.hpp"
+#include "formats/verilog/yosys/cell_order.hpp"
 
 #include <fmt/core.h>
 
