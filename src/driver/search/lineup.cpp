@@ -1,6 +1,6 @@
 #include "driver/search/lineup.hpp"
 
-#include "engines/encoding.hpp"
+#include "engines/trace/encoding.hpp"
 
 namespace kavy {
 namespace {

@@ -5,9 +5,9 @@
 #include <stdexcept>
 
 #include "circuit/liveness.hpp"
-#include "engines/bounded_search.hpp"
-#include "engines/fair_walk.hpp"
-#include "engines/shoal_search.hpp"
+#include "engines/bounded/bounded_search.hpp"
+#include "engines/liveness/fair_walk.hpp"
+#include "engines/liveness/shoal_search.hpp"
 #include "evidence/checker.hpp"
 #include "simplify/stabilising.hpp"
 

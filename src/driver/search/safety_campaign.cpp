@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "engines/bounded_search.hpp"
-#include "engines/random_runs.hpp"
+#include "engines/bounded/bounded_search.hpp"
+#include "engines/bounded/random_runs.hpp"
 
 namespace kavy {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "circuit/simulator.hpp"
 #include "driver/search/safety_campaign.hpp"
-#include "engines/bounded_search.hpp"
+#include "engines/bounded/bounded_search.hpp"
 #include "evidence/checker.hpp"
 
 namespace kavy {

@@ -1,6 +1,6 @@
 #include "driver/search/vacuity.hpp"
 
-#include "engines/bounded_search.hpp"
+#include "engines/bounded/bounded_search.hpp"
 
 namespace kavy {
 

@@ -1,8 +1,8 @@
-#include "engines/kavy.hpp"
+#include "engines/interpolation/kavy.hpp"
 
 #include <gtest/gtest.h>
 
-#include "engines/sel.hpp"
+#include "engines/interpolation/sel.hpp"
 #include "oracle/random_system.hpp"
 #include "oracle/state_graph.hpp"
 

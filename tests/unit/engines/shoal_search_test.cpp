@@ -1,4 +1,4 @@
-#include "engines/shoal_search.hpp"
+#include "engines/liveness/shoal_search.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
 #include "circuit/liveness.hpp"
-#include "engines/encoding.hpp"
 #include "engines/engine.hpp"
-#include "engines/fair_walk.hpp"
+#include "engines/liveness/fair_walk.hpp"
+#include "engines/trace/encoding.hpp"
 #include "evidence/checker.hpp"
 #include "oracle/random_system.hpp"
 #include "oracle/state_graph.hpp"

@@ -1,0 +1,22 @@
+#include "engines/interpolation/kavy.hpp"
+#include "engines/interpolation/sel.hpp"
+
+namespace kavy {
+namespace {
+
+/// Makes [F_0, ..., F_i, F_(i+1) and I_(i+1), ..., I_(N+1)] monotone and clausal.
+bool avy_mk_trace(PdrCore& core, Sel sel, Interpolants interpolants, Ticks deadline) {
+  InterpolantBlocker blocker(core, std::move(interpolants), deadline);
+  for (int j = sel.level; j < core.trace.top(); ++j) {
+    if (!blocker.pdr_block(j, j + 1)) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+Finding avy(const Job& job, const Encoding& encoding) {
+  return extend_by_interpolation(job, encoding, maximal_extension_level, avy_mk_trace);
+}
+
+}  // namespace kavy
