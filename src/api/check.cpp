@@ -1,0 +1,88 @@
+#include "kavy/check.hpp"
+
+#include <cmath>
+#include <new>
+#include <stdexcept>
+
+#include "api/model_data.hpp"
+#include "search/refinement.hpp"
+
+namespace kavy {
+namespace {
+
+void validate(const Options& options) {
+  if (options.timeout_seconds && std::isnan(*options.timeout_seconds)) {
+    throw std::invalid_argument("the timeout is not a number");
+  }
+  if (options.max_depth && *options.max_depth < 0) {
+    throw std::invalid_argument("the maximal depth is negative");
+  }
+}
+
+/// Keeps the latest word on each property, and passes news on to the caller.
+class Results {
+ public:
+  Results(const Model& model, const Callbacks& callbacks) : callbacks_(callbacks) {
+    for (const PropertyInfo& property : model.properties()) {
+      results_.emplace_back().property = property;
+    }
+  }
+
+  void record(const std::shared_ptr<const Design>& design, const Outcome& outcome) {
+    Result& result = results_[outcome.property];
+    result.verdict = outcome.verdict;
+    result.depth = outcome.depth;
+    result.engine = outcome.engine;
+    result.reason = outcome.reason;
+    if (outcome.verdict != Verdict::unknown) {
+      result.evidence = std::make_shared<const Evidence>(Evidence{design, outcome});
+      if (callbacks_.on_result) callbacks_.on_result(result);
+    }
+  }
+
+  Observer observer() {
+    const auto on_safe_depth = [this](std::size_t property, int depth) {
+      Result& result = results_[property];
+      if (result.verdict != Verdict::unknown) return;
+      result.depth = depth;
+      if (callbacks_.on_safe_depth) callbacks_.on_safe_depth(result.property, depth);
+    };
+    return {nullptr, callbacks_.on_iteration, on_safe_depth, callbacks_.on_warning};
+  }
+
+  void give_up(const std::string& reason) {
+    for (Result& result : results_) {
+      if (result.verdict == Verdict::unknown) result.reason = reason;
+    }
+  }
+
+  std::vector<Result> take(const std::vector<std::size_t>& properties) {
+    std::vector<Result> taken;
+    taken.reserve(properties.size());
+    for (const std::size_t property : properties) taken.push_back(std::move(results_[property]));
+    return taken;
+  }
+
+ private:
+  const Callbacks& callbacks_;
+  std::vector<Result> results_;
+};
+
+}  // namespace
+
+std::vector<Result> check(const Model& model, const Options& options, const Callbacks& callbacks) {
+  validate(options);
+  const Limits limits(options);
+  const std::vector<std::size_t> properties = indices_of(model.select(options.properties));
+  Results results(model, callbacks);
+  try {
+    decide_with_refinement(
+        model.data().loaded.design, properties, options, limits, results.observer(),
+        [&](const auto& design, const Outcome& outcome) { results.record(design, outcome); });
+  } catch (const std::bad_alloc&) {
+    results.give_up("memory");
+  }
+  return results.take(properties);
+}
+
+}  // namespace kavy

@@ -1,0 +1,102 @@
+#include "kavy/model.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "api/model_data.hpp"
+#include "formats/aiger/aiger.hpp"
+#include "kavy/error.hpp"
+
+namespace kavy {
+namespace {
+
+[[noreturn]] void refuse_unknown_property(const Model& model, const std::string& name) {
+  constexpr std::size_t kMostListed = 10;
+  const std::vector<PropertyInfo>& properties = model.properties();
+  std::string known;
+  for (std::size_t i = 0; i < std::min(kMostListed, properties.size()); ++i) {
+    known += (i == 0 ? "" : ", ") + properties[i].name;
+  }
+  if (properties.size() > kMostListed) {
+    known += fmt::format(" and {} more", properties.size() - kMostListed);
+  }
+  throw InputError(
+      fmt::format("{}: no property is named '{}'; it has {}", model.name(), name, known));
+}
+
+}  // namespace
+
+Model make_model(std::string name, LoadedDesign loaded) {
+  std::vector<PropertyInfo> properties;
+  for (const Property& property : loaded.design->system().properties) {
+    properties.push_back({properties.size(), property.name, property.kind, property.source});
+  }
+  return Model(std::make_shared<const Model::Data>(
+      Model::Data{std::move(name), std::move(loaded), std::move(properties)}));
+}
+
+std::vector<std::size_t> indices_of(const std::vector<PropertyInfo>& properties) {
+  std::vector<std::size_t> indices;
+  indices.reserve(properties.size());
+  for (const PropertyInfo& property : properties) indices.push_back(property.index);
+  return indices;
+}
+
+Model::Model(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+
+Model Model::load(const std::vector<std::string>& files, const LoadOptions& options,
+                  const Options& limits) {
+  std::vector<Input> inputs;
+  LoadedDesign loaded;
+  run_within_limits(limits, [&](Effort& effort) {
+    for (const std::string& file : files) inputs.push_back(read_input(file, effort));
+    loaded = load_design(inputs, options, limits.memory_megabytes, effort);
+  });
+  return make_model(inputs.front().name, std::move(loaded));
+}
+
+Model Model::parse(std::string content, const std::string& name, const LoadOptions& options,
+                   const Options& limits) {
+  LoadedDesign loaded;
+  run_within_limits(limits, [&](Effort& effort) {
+    std::vector<Input> inputs;
+    inputs.push_back(decode_input(name, std::move(content), effort));
+    loaded = load_design(inputs, options, limits.memory_megabytes, effort);
+  });
+  return make_model(name, std::move(loaded));
+}
+
+const std::string& Model::name() const { return data_->name; }
+ModelFormat Model::format() const { return data_->loaded.format; }
+const std::vector<PropertyInfo>& Model::properties() const { return data_->properties; }
+const std::vector<std::string>& Model::warnings() const { return data_->loaded.warnings; }
+const std::vector<std::string>& Model::included_files() const {
+  return data_->loaded.included_files;
+}
+
+ModelSize Model::size() const {
+  const TransitionSystem& system = data_->loaded.design->system();
+  return {system.inputs.size(), system.latches.size(), system.aig.gate_count()};
+}
+
+std::vector<PropertyInfo> Model::select(const std::vector<std::string>& names) const {
+  if (properties().empty()) throw InputError(name() + ": the design has no property to check");
+  if (names.empty()) return properties();
+
+  const std::set<std::string> wanted(names.begin(), names.end());
+  std::set<std::string> by_position = wanted;
+  for (const PropertyInfo& property : properties()) by_position.erase(property.name);
+  const std::vector<std::string> ids = aiger_property_ids(data_->loaded.design->system());
+  std::vector<PropertyInfo> selected;
+  for (const PropertyInfo& property : properties()) {
+    if (by_position.erase(ids[property.index]) > 0 || wanted.contains(property.name)) {
+      selected.push_back(property);
+    }
+  }
+  if (!by_position.empty()) refuse_unknown_property(*this, *by_position.begin());
+  return selected;
+}
+
+}  // namespace kavy

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "circuit/transition_system.hpp"
+#include "evidence/counterexample.hpp"
+#include "evidence/proof.hpp"
+#include "kavy/options.hpp"
+#include "kavy/progress.hpp"
+#include "search/limits.hpp"
+
+namespace kavy {
+
+/// What is known about one property. Its evidence has passed the checker.
+struct Outcome {
+  std::size_t property = 0;
+  Verdict verdict = Verdict::unknown;
+  /// The failing step, the frame of convergence, or the last step shown free of failures (or -1).
+  int depth = -1;
+  std::string engine;
+  /// Why the verdict is unknown: "timeout", "interrupted", "memory" or "max-depth".
+  std::string reason;
+  std::shared_ptr<const Counterexample> counterexample;
+  /// Shared between properties that were proved together, and valid for each of them alone.
+  std::shared_ptr<const Proof> proof;
+  /// For liveness: the safety problem, with one property, that `proof` is about.
+  std::shared_ptr<const TransitionSystem> proved_system;
+};
+
+/// Called from any thread, but never from two at once. Each may be empty.
+struct Observer {
+  /// Once for each property that is decided, as soon as it is.
+  std::function<void(const Outcome&)> on_outcome;
+  std::function<void(const Iteration&)> on_iteration;
+  /// An open property is now known to be free of failures up to and including `depth`.
+  std::function<void(std::size_t property, int depth)> on_safe_depth;
+  std::function<void(const std::string&)> on_warning;
+};
+
+/// Decides the given properties of `system`, and returns their outcomes in the same order.
+/// Throws std::logic_error if an engine's evidence fails its check, and std::invalid_argument for
+/// an unknown name in `options.disabled_techniques`.
+std::vector<Outcome> decide(const TransitionSystem& system, std::span<const std::size_t> properties,
+                            const Options& options, const Limits& limits, const Observer& observer);
+
+}  // namespace kavy

@@ -1,0 +1,156 @@
+#include "search/liveness_question.hpp"
+
+#include <algorithm>
+#include <array>
+#include <stdexcept>
+
+#include "circuit/liveness.hpp"
+#include "engines/bounded/bounded_search.hpp"
+#include "engines/liveness/fair_walk.hpp"
+#include "engines/liveness/shoal_search.hpp"
+#include "evidence/checker.hpp"
+#include "simplify/stabilising.hpp"
+
+namespace kavy {
+namespace {
+
+constexpr std::array<std::size_t, 1> kOnlyProperty = {0};
+
+TransitionSystem with_only(TransitionSystem system, std::size_t property) {
+  system.properties = {system.properties[property]};
+  return system;
+}
+
+}  // namespace
+
+LivenessQuestion::LivenessQuestion(const Search& search, const TransitionSystem& system,
+                                   std::size_t property,
+                                   std::function<void(const Iteration&)> on_iteration,
+                                   Effort& effort)
+    : search_(search),
+      system_(system),
+      property_(property),
+      on_iteration_(std::move(on_iteration)),
+      stabilised_(search.options.simplify ? stabilise(system, property, effort)
+                                          : with_only(system, property)),
+      loop_closer_(std::make_shared<TransitionSystem>(liveness_to_safety(stabilised_, 0))),
+      loop_problem_(search, *loop_closer_, kOnlyProperty, effort),
+      loop_stage_(loop_problem_.thorough(effort)) {}
+
+std::vector<LivenessQuestion::Approach> LivenessQuestion::approaches() {
+  std::vector<Approach> all;
+  const Options& options = search_.options;
+  const std::vector<Contestant> contestants = liveness_lineup(options);
+  for (const Contestant& contestant : contestants) {
+    all.push_back(
+        {contestant.name, contestant.share, contestant.appetite,
+         [=, this](Effort& effort) { return by_liveness_to_safety(contestant, effort); }});
+  }
+  if (options.engine == Engine::bmc) return all;
+  // The other two searches cannot keep to a depth.
+  if (options.engine != Engine::automatic || options.max_depth) {
+    const Contestant& prover = contestants.back();
+    all.push_back({prover.name, prover.share, prover.appetite,
+                   [=, this](Effort& effort) { return by_k_liveness(prover, effort); }});
+    return all;
+  }
+  all.push_back({"shoals", 12, 1, [this](Effort& effort) { return by_shoals(effort); }});
+  if (search_.techniques.has(Technique::simulation))
+    all.push_back({"simulation", 6, 0, [this](Effort& effort) { return by_walks(effort); }});
+  return all;
+}
+
+LivenessQuestion::Answer LivenessQuestion::by_liveness_to_safety(const Contestant& contestant,
+                                                                 Effort& effort) {
+  Finding finding = solve(contestant, loop_stage_, lasso_free_depth_, effort);
+  if (auto* convergence = std::get_if<Convergence>(&finding))
+    return TranslatedProof{loop_closer_, std::move(*convergence)};
+  if (auto* run = std::get_if<Counterexample>(&finding)) return lasso_of(std::move(*run));
+  return {};
+}
+
+LivenessQuestion::Answer LivenessQuestion::by_k_liveness(const Contestant& contestant,
+                                                         Effort& effort) const {
+  constexpr int kMostLaps = 1 << 12;
+  for (int k = 1; k <= kMostLaps; k *= 2) {
+    const auto counter = std::make_shared<TransitionSystem>(k_liveness(stabilised_, 0, k));
+    Problem problem(search_, *counter, kOnlyProperty, effort);
+    SafeDepth safe_depth;
+    Finding finding = solve(contestant, problem.thorough(effort), safe_depth, effort);
+    if (auto* convergence = std::get_if<Convergence>(&finding))
+      return TranslatedProof{counter, std::move(*convergence)};
+    if (std::holds_alternative<std::monostate>(finding)) break;
+  }
+  return {};
+}
+
+LivenessQuestion::Answer LivenessQuestion::by_shoals(Effort& effort) const {
+  auto found = ShoalSearch(stabilised_, 0, search_.techniques, effort).run();
+  if (auto* lasso = std::get_if<Counterexample>(&found)) return std::move(*lasso);
+  auto& [k, proof] = std::get<LapBound>(found);
+  return TranslatedProof{std::make_shared<TransitionSystem>(k_liveness(stabilised_, 0, k)),
+                         {std::move(proof), k}};
+}
+
+LivenessQuestion::Answer LivenessQuestion::by_walks(Effort& effort) const {
+  return FairWalk(stabilised_, 0, search_.options.seed, effort).search();
+}
+
+/// The finding is about the system from which the stage was made.
+Finding LivenessQuestion::solve(const Contestant& contestant, Stage& stage, SafeDepth& safe_depth,
+                                Effort& effort) const {
+  const auto report = [&](Iteration iteration) {
+    iteration.engine = contestant.name;
+    on_iteration_(iteration);
+  };
+  Finding finding = contestant.run({stage.system(), stage.system().properties[0].target, effort,
+                                    stage.invariants, safe_depth, search_.techniques,
+                                    search_.max_depth, search_.options.seed, report});
+  if (auto* convergence = std::get_if<Convergence>(&finding))
+    convergence->proof = stage.reduction.lift(convergence->proof);
+  if (auto* run = std::get_if<Counterexample>(&finding)) *run = stage.reduction.lift(*run, effort);
+  return finding;
+}
+
+/// From a trace of the liveness-to-safety translation.
+Counterexample LivenessQuestion::lasso_of(Counterexample run) const {
+  const auto saves = [](const std::vector<bool>& inputs) { return inputs.back(); };
+  run.loop_start = std::ranges::find_if(run.inputs, saves) - run.inputs.begin();
+  run.initial_state.resize(system_.latches.size());
+  run.inputs.pop_back();
+  for (std::vector<bool>& inputs : run.inputs) inputs.pop_back();
+  return run;
+}
+
+Counterexample LivenessQuestion::shortened(Counterexample lasso, Effort& effort) const {
+  const std::optional<Counterexample> run =
+      shortest_run(loop_stage_.system(), loop_stage_.system().properties[0].target,
+                   lasso_free_depth_.get() + 1, lasso.depth(), effort);
+  return run ? lasso_of(loop_stage_.reduction.lift(*run, effort)) : std::move(lasso);
+}
+
+Outcome LivenessQuestion::checked(Answer answer, const std::string& engine) const {
+  Effort effort = search_.make_effort();
+  Outcome outcome;
+  outcome.property = property_;
+  outcome.engine = engine;
+  Flaw flaw;
+  if (auto* lasso = std::get_if<Counterexample>(&answer)) {
+    outcome.verdict = Verdict::unsafe;
+    outcome.counterexample = std::make_shared<Counterexample>(shortened(std::move(*lasso), effort));
+    outcome.depth = outcome.counterexample->depth();
+    flaw = check_counterexample(system_, property_, *outcome.counterexample, effort);
+  } else {
+    auto& [system, convergence] = std::get<TranslatedProof>(answer);
+    outcome.verdict = Verdict::safe;
+    outcome.depth = convergence.depth;
+    outcome.proof = std::make_shared<Proof>(std::move(convergence.proof));
+    outcome.proved_system = system;
+    flaw = check_proof(*system, kOnlyProperty, *outcome.proof, effort);
+  }
+  if (flaw)
+    throw std::logic_error("liveness evidence of " + engine + " failed its check: " + *flaw);
+  return outcome;
+}
+
+}  // namespace kavy

@@ -1,0 +1,26 @@
+#include "search/problem.hpp"
+
+#include "simplify/simplify.hpp"
+
+namespace kavy {
+
+Problem::Problem(const Search& search, const TransitionSystem& system,
+                 std::span<const std::size_t> properties, Effort& effort)
+    : search_(search), quick_(std::make_shared<Stage>(Reduction(system, properties, effort))) {
+  if (search.options.simplify) {
+    simplify_quickly(quick_->reduction, search.techniques, effort);
+  } else {
+    thorough_ = quick_;
+  }
+}
+
+Stage& Problem::thorough(Effort& effort) {
+  if (!thorough_) {
+    Reduction reduction = quick_->reduction;
+    simplify_thoroughly(reduction, search_.techniques, effort);
+    thorough_ = std::make_shared<Stage>(std::move(reduction));
+  }
+  return *thorough_;
+}
+
+}  // namespace kavy

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "engines/exchange.hpp"
+#include "search/search.hpp"
+#include "simplify/reduction.hpp"
+
+namespace kavy {
+
+/// A system as engines see it, and what they have proved about it.
+struct Stage {
+  explicit Stage(Reduction reduced) : reduction(std::move(reduced)) {}
+  const TransitionSystem& system() const { return reduction.system(); }
+
+  Reduction reduction;
+  InvariantPool invariants;
+};
+
+/// Safety and cover properties of one system, simplified once for all of them.
+class Problem {
+ public:
+  Problem(const Search& search, const TransitionSystem& system,
+          std::span<const std::size_t> properties, Effort& effort);
+
+  /// After the passes that take no time to speak of.
+  Stage& quick() { return *quick_; }
+  bool is_simplified() const { return thorough_ != nullptr; }
+  /// After all passes. Runs them on the first call.
+  Stage& thorough(Effort& effort);
+
+ private:
+  const Search& search_;
+  std::shared_ptr<Stage> quick_;
+  std::shared_ptr<Stage> thorough_;
+};
+
+}  // namespace kavy

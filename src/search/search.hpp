@@ -1,0 +1,29 @@
+#pragma once
+
+#include <limits>
+#include <mutex>
+
+#include "search/decide.hpp"
+#include "search/scheduler.hpp"
+#include "support/techniques.hpp"
+
+namespace kavy {
+
+/// What all parts of one call of decide() share.
+struct Search {
+  const Options& options;
+  const Limits& limits;
+  const Observer& observer;
+  Techniques techniques{options.disabled_techniques};
+  unsigned threads = options.threads != 0 ? options.threads : available_cores();
+  int max_depth = options.max_depth.value_or(std::numeric_limits<int>::max() / 2);
+  /// Held by engines while they call the observer.
+  std::mutex observer_mutex = {};
+
+  /// For work outside the scheduler.
+  Effort make_effort() const {
+    return Effort([this] { return !limits.reached() && !limits.memory_exceeded(); });
+  }
+};
+
+}  // namespace kavy

@@ -1,0 +1,234 @@
+#include "search/decide.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+#include "evidence/checker.hpp"
+#include "oracle/random_system.hpp"
+#include "oracle/state_graph.hpp"
+#include "search/scheduler.hpp"
+
+namespace kavy::test {
+namespace {
+
+std::vector<Outcome> decide_all(const TransitionSystem& system, const Options& options,
+                                const Observer& observer = {}) {
+  std::vector<std::size_t> properties(system.properties.size());
+  std::iota(properties.begin(), properties.end(), 0);
+  return decide(system, properties, options, Limits(options), observer);
+}
+
+void expect_right(const TransitionSystem& system, const StateGraph& graph, const Outcome& outcome,
+                  const Options& options) {
+  const Property& property = system.properties[outcome.property];
+  const std::optional<int> depth = graph.shortest_depth(property.target);
+  const bool is_cover = property.kind == PropertyKind::cover;
+  if (property.kind == PropertyKind::liveness) {
+    EXPECT_EQ(outcome.verdict,
+              graph.has_fair_lasso(property.justice) ? Verdict::unsafe : Verdict::safe);
+  } else if (depth && *depth <= options.max_depth.value_or(*depth)) {
+    EXPECT_EQ(outcome.verdict, is_cover ? Verdict::covered : Verdict::unsafe);
+    EXPECT_EQ(outcome.depth, *depth);
+  } else if (options.engine == Engine::bmc) {
+    EXPECT_EQ(outcome.verdict, Verdict::unknown);
+    EXPECT_EQ(outcome.depth, options.max_depth);
+    EXPECT_EQ(outcome.reason, "max-depth");
+  } else {
+    ASSERT_EQ(outcome.verdict, is_cover ? Verdict::unreachable : Verdict::safe);
+    Effort effort;
+    EXPECT_EQ(check_proof(system, {&outcome.property, 1}, *outcome.proof, effort), std::nullopt);
+  }
+}
+
+void expect_agreement(Options options, const SystemShape& shape, std::uint64_t systems) {
+  for (std::uint64_t seed = 0; seed < systems && !testing::Test::HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    const TransitionSystem system = random_system(seed, shape);
+    const StateGraph graph(system);
+    options.simplify = seed % 2 == 0;
+    options.seed = seed % 3;
+    for (const Outcome& outcome : decide_all(system, options))
+      expect_right(system, graph, outcome, options);
+  }
+}
+
+Options with(Engine engine, unsigned threads = 1, SelSearch sel = SelSearch::adaptive) {
+  Options options;
+  options.engine = engine;
+  options.threads = threads;
+  options.sel = sel;
+  if (engine == Engine::bmc) options.max_depth = 9;
+  return options;
+}
+
+TEST(Engines, AgreeWithExplicitStateSearch) {
+  for (const Options& options :
+       {with(Engine::pdr), with(Engine::avy), with(Engine::vanilla), with(Engine::kavy),
+        with(Engine::kavy, 1, SelSearch::top_down), with(Engine::kavy, 1, SelSearch::bottom_up),
+        with(Engine::kind), with(Engine::bmc)}) {
+    SCOPED_TRACE(static_cast<int>(options.engine));
+    expect_agreement(options, {}, 400);
+    expect_agreement(options, {.safety = 3, .covers = 2}, 60);
+  }
+}
+
+TEST(Engines, AgreeWithoutEachTechnique) {
+  for (const char* technique : {"elimination", "cone-queries", "lifting", "activity", "ctg",
+                                "persistent-obligations", "infinity-frame", "push-obstacles"}) {
+    SCOPED_TRACE(technique);
+    Options options = with(Engine::pdr);
+    options.disabled_techniques = {technique};
+    expect_agreement(options, {}, 100);
+  }
+}
+
+TEST(Liveness, AgreesWithExplicitStateSearch) {
+  expect_agreement(with(Engine::automatic),
+                   {.safety = 2, .covers = 1, .liveness = 2, .most_latches = 5}, 200);
+  for (const Engine engine : {Engine::kavy, Engine::pdr, Engine::kind})
+    expect_agreement(with(engine), {.safety = 0, .liveness = 2, .most_latches = 4}, 40);
+}
+
+TEST(Liveness, DecidesMorePropertiesThanRunAtOnce) {
+  expect_agreement(with(Engine::automatic), {.safety = 0, .liveness = 25, .most_latches = 5}, 8);
+}
+
+TEST(Portfolio, AgreesWithExplicitStateSearchOnSeveralThreads) {
+  expect_agreement(with(Engine::automatic, 4), {}, 150);
+  expect_agreement(with(Engine::automatic, 3),
+                   {.safety = 3, .covers = 1, .liveness = 3, .most_latches = 5}, 30);
+}
+
+/// A counter that an input may stall. Each engine takes many turns before it gets to the end.
+TransitionSystem slow_counter(int bits) {
+  TransitionSystem system;
+  Lit carry = system.add_input();
+  for (int i = 0; i < bits; ++i) {
+    const Lit bit = system.add_latch(kFalse);
+    system.latches.back().next = system.aig.make_xor(bit, carry);
+    carry = system.aig.make_and(carry, bit);
+  }
+  system.properties.push_back({"overflows", PropertyKind::safety, carry});
+  return system;
+}
+
+TEST(Engines, ReportNoTraceBeyondTheMaximalDepth) {
+  for (const Engine engine :
+       {Engine::automatic, Engine::kavy, Engine::avy, Engine::pdr, Engine::kind, Engine::bmc}) {
+    Options options = with(engine);
+    options.max_depth = 14;
+    const Outcome outcome = decide_all(slow_counter(4), options)[0];
+    EXPECT_EQ(outcome.reason, "max-depth");
+    EXPECT_EQ(outcome.depth, 14);
+    options.max_depth = 15;
+    EXPECT_EQ(decide_all(slow_counter(4), options)[0].verdict, Verdict::unsafe);
+  }
+}
+
+TEST(Liveness, KeepsToTheMaximalDepth) {
+  TransitionSystem system = slow_counter(4);
+  system.properties = {
+      {"overflows", PropertyKind::liveness, kFalse, {system.properties[0].target}}};
+  for (const Engine engine : {Engine::automatic, Engine::pdr, Engine::bmc}) {
+    Options options = with(engine);
+    options.max_depth = 10;
+    const Outcome outcome = decide_all(system, options)[0];
+    EXPECT_EQ(outcome.reason, "max-depth");
+    EXPECT_EQ(outcome.depth, 9);
+    options.max_depth = 16;
+    EXPECT_EQ(decide_all(system, options)[0].depth, 15);
+  }
+}
+
+/// The paper's Fig. 1: c counts to 64 and starts over, and c < 66 is 2-inductive.
+TEST(Kavy, ProvesThePapersCounterWithInductionOfDepthTwo) {
+  TransitionSystem system;
+  Aig& aig = system.aig;
+  std::vector<Lit> c(8);
+  for (Lit& bit : c) bit = system.add_latch(kFalse);
+  const Lit above_one = aig.make_or(std::span(c).subspan(1, 5));
+  const Lit is_64 = aig.make_and(std::array{~c[0], ~above_one, c[6], ~c[7]});
+  Lit carry = kTrue;
+  for (Latch& latch : system.latches) {
+    latch.next = aig.make_and(~is_64, aig.make_xor(latch.current, carry));
+    carry = aig.make_and(carry, latch.current);
+  }
+  system.properties.push_back(
+      {"below_66", PropertyKind::safety, aig.make_or(c[7], aig.make_and(c[6], above_one))});
+  for (const SelSearch search : {SelSearch::adaptive, SelSearch::top_down, SelSearch::bottom_up}) {
+    std::vector<Sel> sels;
+    Observer observer;
+    observer.on_iteration = [&](const Iteration& step) {
+      sels.push_back(step.sel.value_or(Sel()));
+    };
+    EXPECT_EQ(decide_all(system, with(Engine::kavy, 1, search), observer)[0].verdict,
+              Verdict::safe);
+    EXPECT_NE(std::ranges::find(sels, 2, &Sel::k), sels.end());
+  }
+}
+
+TEST(Portfolio, RepeatsItselfOnOneThread) {
+  Options options = with(Engine::automatic);
+  options.max_depth = 70;
+  options.disabled_techniques = {"simulation"};
+  const auto record = [&] {
+    std::vector<std::tuple<std::string, int, std::size_t>> log;
+    Observer observer;
+    observer.on_iteration = [&](const Iteration& step) {
+      log.emplace_back(step.engine, step.depth, step.lemmas);
+    };
+    decide_all(slow_counter(12), options, observer);
+    return log;
+  };
+  const auto first = record();
+  EXPECT_GT(first.size(), 100U);
+  EXPECT_EQ(first, record());
+}
+
+TEST(Portfolio, DecidesEasyPropertiesBesideAHardOneAndKeepsThemWhenCancelled) {
+  TransitionSystem system = slow_counter(60);
+  const Lit stuck = system.add_latch(kFalse);
+  system.latches.back().next = system.aig.make_and(stuck, system.properties[0].target);
+  system.properties.push_back({"stuck", PropertyKind::safety, stuck});
+  std::atomic<bool> cancelled = false;
+  Options options = with(Engine::automatic, 3);
+  options.cancel = &cancelled;
+  Observer observer;
+  observer.on_outcome = [&](const Outcome&) { cancelled = true; };
+  const std::vector<Outcome> outcomes = decide_all(system, options, observer);
+  EXPECT_EQ(outcomes[0].reason, "interrupted");
+  EXPECT_GT(outcomes[0].depth, 0);
+  EXPECT_EQ(outcomes[1].verdict, Verdict::safe);
+}
+
+TEST(Portfolio, OutlivesATaskThatRunsOutOfMemory) {
+  const Limits limits({});
+  Scheduler scheduler(1, limits, ~Ticks{0});
+  bool has_finished = false;
+  scheduler.add({1, 0, [&](Effort& effort) {
+                   for (int i = 0; i < 100; ++i) effort.spend(kTicksPerMillisecond);
+                   has_finished = true;
+                 }});
+  scheduler.add({1, 0, [](Effort&) { throw std::bad_alloc(); }});
+  scheduler.run();
+  EXPECT_TRUE(has_finished);
+}
+
+TEST(Portfolio, SharesTimeInProportion) {
+  const Limits limits({});
+  Scheduler scheduler(1, limits, 4000 * kTicksPerMillisecond);
+  std::array<double, 2> turns{};
+  for (std::size_t i = 0; i < 2; ++i) {
+    scheduler.add({i == 0 ? 3.0 : 1.0, 0, [&turns, i](Effort& effort) {
+                     for (;; ++turns[i]) effort.spend(kTicksPerMillisecond);
+                   }});
+  }
+  scheduler.run();
+  EXPECT_NEAR(turns[0] / turns[1], 3, 0.4);
+}
+
+}  // namespace
+}  // namespace kavy::test
