@@ -8,6 +8,9 @@
 
 namespace kavy {
 
+/// The most inputs, latches and gates that a model may have in all.
+inline constexpr std::size_t kMaxNodes = 100'000'000;
+
 /// A structurally hashed and-inverter graph. A gate's number is above those of its operands, so a
 /// loop over the variables visits them in topological order.
 class Aig {

@@ -1,34 +1,16 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "circuit/signal.hpp"
 #include "circuit/transition_system.hpp"
 #include "evidence/checker.hpp"
 
 namespace kavy {
-
-/// A word of the user's design.
-struct Signal {
-  /// A clock ticks once in every step. Its one bit is constant: the level after its active edge.
-  enum class Role : std::uint8_t { input, state, output, wire, clock };
-  /// Levels of the hierarchy are joined by dots.
-  std::string name;
-  Role role = Role::wire;
-  /// Least significant first.
-  std::vector<Lit> bits;
-  /// The user's index of the first bit, and whether the others count down from it, as in [0:7].
-  std::int64_t first_index = 0;
-  bool counts_down = false;
-
-  std::int64_t index_of(std::size_t position) const {
-    return first_index + (counts_down ? -1 : 1) * static_cast<std::int64_t>(position);
-  }
-};
 
 /// A model as it was read: its circuit, its names, and its format's notion of a witness.
 class Design {

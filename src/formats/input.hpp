@@ -10,8 +10,6 @@ namespace kavy {
 
 /// The most that one file may hold, before and after decompression.
 inline constexpr std::size_t kMaxInputBytes = std::size_t{512} << 20;
-/// The most inputs, latches and gates that a model may have in all.
-inline constexpr std::size_t kMaxNodes = 100'000'000;
 
 /// A file as every reader sees it: decompressed and, unless it is binary AIGER, with "\n" after
 /// each line and no byte order mark. UTF-16 and UTF-32 become UTF-8; other bytes stay as they are.

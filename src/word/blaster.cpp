@@ -6,7 +6,6 @@
 #include <stdexcept>
 #include <utility>
 
-#include "formats/input.hpp"
 #include "word/term_builder.hpp"
 
 namespace kavy {

@@ -6,7 +6,6 @@
 #include <stdexcept>
 #include <utility>
 
-#include "formats/input.hpp"
 
 namespace kavy {
 namespace {

@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/design.hpp"
+#include "circuit/signal.hpp"
 #include "kavy/verdict.hpp"
 
 namespace kavy {

@@ -1,7 +1,7 @@
 # The readers are built again with sanitizers; the engines are not needed.
 set(reader_sources ${library_sources})
-list(FILTER reader_sources INCLUDE REGEX "/src/(support|circuit|evidence|formats)/")
-list(FILTER reader_sources EXCLUDE REGEX "/src/formats/(verilog|reports)/")
+list(FILTER reader_sources INCLUDE REGEX "/src/(support|circuit|evidence|word|formats)/")
+list(FILTER reader_sources EXCLUDE REGEX "/src/formats/verilog/")
 
 set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
 add_library(kavy_readers STATIC ${reader_sources})
