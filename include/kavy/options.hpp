@@ -42,6 +42,26 @@ struct Options {
   std::vector<std::string> disabled_techniques;
 };
 
+/// What reads Verilog. `automatic` is slang where the build has it, and otherwise Yosys.
+enum class Reader : std::uint8_t { automatic, slang, yosys };
+
+/// What one step of a Verilog design is.
+enum class Stepping : std::uint8_t {
+  /// A cycle if the design runs on one plain clock, and otherwise a moment.
+  automatic,
+  /// Every register acts in every step, whatever its clock: SymbiYosys's `multiclock off`.
+  cycles,
+  /// Any moment at which inputs, clocks included, may change: SymbiYosys's `multiclock on`.
+  moments
+};
+
+/// A simulator's list of sources and options.
+struct FileList {
+  std::string path;
+  /// Whether its paths start from its own folder (-F), or from the current one (-f).
+  bool relative_to_list = false;
+};
+
 /// How Verilog sources become a model. Other formats need none of this.
 struct LoadOptions {
   /// The top module; empty if the sources have only one candidate.
@@ -53,6 +73,19 @@ struct LoadOptions {
   std::vector<std::string> parameters;
   /// Inputs that hold the design in reset at the start of every run.
   std::vector<std::string> resets;
+  Reader reader = Reader::automatic;
+  /// Macros to remove, be they predefined or among `defines`.
+  std::vector<std::string> undefines = {};
+  std::vector<FileList> file_lists = {};
+  /// Where a module that the sources lack is looked for: in files, and in folders by its name and
+  /// one of the extensions (by default .v and .sv).
+  std::vector<std::string> library_files = {};
+  std::vector<std::string> library_directories = {};
+  std::vector<std::string> library_extensions = {};
+  Stepping stepping = Stepping::automatic;
+  /// Signals that become free, by their paths, and modules whose outputs do. `*` and `?` match.
+  std::vector<std::string> cuts = {};
+  std::vector<std::string> black_boxes = {};
 };
 
 }  // namespace kavy
