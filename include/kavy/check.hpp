@@ -28,6 +28,12 @@ struct Result {
   std::string reason;
   /// Null for `unknown`.
   std::shared_ptr<const Evidence> evidence;
+  /// For the reason "max-depth": whether the checker has confirmed, on the model as it was read,
+  /// that no step up to `depth` fails. It gives up where that costs more than the search did.
+  bool depth_checked = false;
+  /// For an `unknown` assertion under Options::explain_undecided: a counterexample to induction.
+  /// It starts in a state that may be unreachable, so it refutes nothing. May be null.
+  std::shared_ptr<const Evidence> induction_trace = nullptr;
 
   bool has_trace() const { return verdict == Verdict::unsafe || verdict == Verdict::covered; }
   bool has_proof() const { return verdict == Verdict::safe || verdict == Verdict::unreachable; }
@@ -41,6 +47,8 @@ struct Callbacks {
   /// An open property is now known to be free of failures up to and including `depth`.
   std::function<void(const PropertyInfo&, int depth)> on_safe_depth;
   std::function<void(const std::string&)> on_warning;
+  /// An open assertion has a new Result::induction_trace.
+  std::function<void(const Result&)> on_induction_trace = {};
 };
 
 /// Decides `options.properties`, and returns a result for each in the model's order. A limit

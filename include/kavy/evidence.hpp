@@ -24,6 +24,9 @@ std::vector<std::string> signal_values(const Result& result, const std::string& 
 /// For liveness: the step to which the run returns after its last one.
 std::optional<std::size_t> loop_start(const Result& result);
 
+/// The waveform of `result.induction_trace`. Throws std::invalid_argument if that is null.
+std::string induction_vcd_text(const Result& result);
+
 // Proofs. These take either safety and cover results of one model, or one liveness result, and
 // throw std::invalid_argument unless each `has_proof()`.
 

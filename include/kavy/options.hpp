@@ -40,6 +40,11 @@ struct Options {
   bool simplify = true;
   /// Techniques switched off, to measure what each gains. docs/performance.md lists the names.
   std::vector<std::string> disabled_techniques;
+  /// Assertions and covers are not looked at in this many steps at the start of a run. Needs
+  /// `max_depth`, and makes the search a bounded one that proves nothing.
+  int skipped_steps = 0;
+  /// Spends a little of the time on Result::induction_trace.
+  bool explain_undecided = false;
 };
 
 /// What reads Verilog. `automatic` is slang where the build has it, and otherwise Yosys.

@@ -34,6 +34,7 @@ class Results {
     result.depth = outcome.depth;
     result.engine = outcome.engine;
     result.reason = outcome.reason;
+    result.depth_checked = outcome.depth_checked;
     if (outcome.verdict != Verdict::unknown) {
       result.evidence = std::make_shared<const Evidence>(Evidence{design, outcome});
       if (callbacks_.on_result) callbacks_.on_result(result);

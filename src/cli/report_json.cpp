@@ -23,6 +23,7 @@ Json entry_json(const Report::Entry& entry) {
   json["engine"] = result.engine;
   json["seconds"] = to_milliseconds_precision(entry.seconds);
   if (result.verdict == Verdict::unknown) json["reason"] = result.reason;
+  if (result.reason == "max-depth") json["depth_checked"] = result.depth_checked;
   if (!result.property.source.empty()) json["source"] = result.property.source;
   if (!entry.files.empty()) json["files"] = entry.files;
   return json;

@@ -30,6 +30,8 @@ struct Outcome {
   std::shared_ptr<const Proof> proof;
   /// For liveness: the safety problem, with one property, that `proof` is about.
   std::shared_ptr<const TransitionSystem> proved_system;
+  /// See Result.
+  bool depth_checked = false;
 };
 
 /// Called from any thread, but never from two at once. Each may be empty.
@@ -40,6 +42,8 @@ struct Observer {
   /// An open property is now known to be free of failures up to and including `depth`.
   std::function<void(std::size_t property, int depth)> on_safe_depth;
   std::function<void(const std::string&)> on_warning;
+  /// A run that starts anywhere, keeps the assertions for some steps, and then breaks this one.
+  std::function<void(std::size_t property, Counterexample run)> on_induction_trace = {};
 };
 
 /// Decides the given properties of `system`, and returns their outcomes in the same order.

@@ -25,6 +25,7 @@ enum class Technique : std::uint8_t {
   second_opinion,
   growing_steps,
   simulation,
+  joint_induction,
 };
 
 class Techniques {
