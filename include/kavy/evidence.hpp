@@ -27,15 +27,15 @@ std::optional<std::size_t> loop_start(const Result& result);
 /// The waveform of `result.induction_trace`. Throws std::invalid_argument if that is null.
 std::string induction_vcd_text(const Result& result);
 
-// Proofs. These take either safety and cover results of one model, or one liveness result, and
-// throw std::invalid_argument unless each `has_proof()`.
+// Proofs. These take results of one model, of any kinds, and throw std::invalid_argument unless
+// each `has_proof()`.
 
 enum class AigerEncoding : std::uint8_t { binary, ascii };
 
 /// A Certifaiger witness circuit that proves all of `results`.
 std::string certificate_aiger(std::span<const Result> results, AigerEncoding encoding);
-/// The circuit that this certificate is about: the model's bits with just these properties, or
-/// for liveness the safety problem that it was turned into.
+/// The circuit that this certificate is about: the model's bits, with just these properties and
+/// in this order.
 std::string certified_model_aiger(std::span<const Result> results, AigerEncoding encoding);
 /// The invariants behind `results`, as Verilog assertions over the design's own names.
 std::string invariant_text(std::span<const Result> results);
