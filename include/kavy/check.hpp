@@ -1,7 +1,10 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,6 +17,25 @@ namespace kavy {
 
 /// A trace or a proof that has passed the checker. kavy/evidence.hpp reads it.
 struct Evidence;
+
+/// Whether a proved implication says anything.
+enum class Vacuity : std::uint8_t {
+  /// It is not proved, or is no implication.
+  not_applicable,
+  /// Its antecedent matches in some run.
+  triggered,
+  /// Its antecedent never matches.
+  vacuous,
+  /// The search for a match ran out of time.
+  unknown
+};
+
+/// The evaluation of a concurrent assertion that fails in a trace, or of a cover that succeeds.
+struct Attempt {
+  std::size_t first_step = 0;
+  /// Empty if it fails by waiting for ever.
+  std::optional<std::size_t> last_step;
+};
 
 struct Result {
   PropertyInfo property;
@@ -34,6 +56,8 @@ struct Result {
   /// For an `unknown` assertion under Options::explain_undecided: a counterexample to induction.
   /// It starts in a state that may be unreachable, so it refutes nothing. May be null.
   std::shared_ptr<const Evidence> induction_trace = nullptr;
+  Vacuity vacuity = Vacuity::not_applicable;
+  std::optional<Attempt> attempt = {};
 
   bool has_trace() const { return verdict == Verdict::unsafe || verdict == Verdict::covered; }
   bool has_proof() const { return verdict == Verdict::safe || verdict == Verdict::unreachable; }
@@ -48,7 +72,9 @@ struct Callbacks {
   std::function<void(const PropertyInfo&, int depth)> on_safe_depth;
   std::function<void(const std::string&)> on_warning;
   /// An open assertion has a new Result::induction_trace.
-  std::function<void(const Result&)> on_induction_trace = {};
+  std::function<void(const Result&)> on_induction_trace = {  /// After all verdicts: a result again, once its `vacuity` is `triggered` or `vacuous`.
+  std::function<void(const Result&)> on_vacuity = {};
+};
 };
 
 /// Decides `options.properties`, and returns a result for each in the model's order. A limit

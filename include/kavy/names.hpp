@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+#include "kavy/check.hpp"
 #include "kavy/verdict.hpp"
 
 namespace kavy {
@@ -12,5 +13,6 @@ std::string_view version();
 /// The words that reports use.
 std::string_view to_string(Verdict verdict);
 std::string_view to_string(PropertyKind kind);
+std::string_view to_string(Vacuity vacuity);
 
 }  // namespace kavy

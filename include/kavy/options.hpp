@@ -45,6 +45,8 @@ struct Options {
   int skipped_steps = 0;
   /// Spends a little of the time on Result::induction_trace.
   bool explain_undecided = false;
+  /// After the verdicts, look for a match of the antecedent of each proved implication.
+  bool check_vacuity = true;
 };
 
 /// What reads Verilog. `automatic` is slang where the build has it, and otherwise Yosys.

@@ -25,4 +25,18 @@ std::string_view to_string(PropertyKind kind) {
   return kind == PropertyKind::cover ? "cover" : "liveness";
 }
 
+std::string_view to_string(Vacuity vacuity) {
+  switch (vacuity) {
+    case Vacuity::triggered:
+      return "triggered";
+    case Vacuity::vacuous:
+      return "vacuous";
+    case Vacuity::unknown:
+      return "unknown";
+    case Vacuity::not_applicable:
+      break;
+  }
+  return "not applicable";
+}
+
 }  // namespace kavy

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -71,12 +72,18 @@ struct WordVariable {
   NodeId next = kNoNode;
 };
 
+namespace sva {
+struct Attempts;
+}
+
 struct WordProperty {
   std::string name;
   PropertyKind kind = PropertyKind::safety;
   /// The one target, or for liveness the justice signals.
   std::vector<NodeId> signals;
   std::string source = {};
+  /// For a concurrent assertion: what its monitor was made from.
+  std::shared_ptr<const sva::Attempts> attempts = {};
 };
 
 struct WordSignal {
