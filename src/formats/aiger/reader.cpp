@@ -66,9 +66,9 @@ Header read_header(AigerScanner& scanner) {
   return header;
 }
 
-class Reader {
+class Parser {
  public:
-  Reader(const Input& input, Effort& effort)
+  Parser(const Input& input, Effort& effort)
       : scanner_(input.text, input.name),
         effort_(effort),
         header_(read_header(scanner_)),
@@ -272,6 +272,6 @@ bool is_aiger(std::string_view text) {
   return word == "aag" || word == "aig";
 }
 
-Aiger read_aiger(const Input& input, Effort& effort) { return Reader(input, effort).read(); }
+Aiger read_aiger(const Input& input, Effort& effort) { return Parser(input, effort).read(); }
 
 }  // namespace kavy
