@@ -72,9 +72,9 @@ struct Callbacks {
   std::function<void(const PropertyInfo&, int depth)> on_safe_depth;
   std::function<void(const std::string&)> on_warning;
   /// An open assertion has a new Result::induction_trace.
-  std::function<void(const Result&)> on_induction_trace = {  /// After all verdicts: a result again, once its `vacuity` is `triggered` or `vacuous`.
+  std::function<void(const Result&)> on_induction_trace = {};
+  /// After all verdicts: a result again, once its `vacuity` is `triggered` or `vacuous`.
   std::function<void(const Result&)> on_vacuity = {};
-};
 };
 
 /// Decides `options.properties`, and returns a result for each in the model's order. A limit
