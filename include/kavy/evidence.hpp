@@ -47,6 +47,8 @@ struct Verification {
   Kind kind = Kind::witness;
   /// Why the evidence is invalid; empty when it is valid.
   std::string flaw;
+  /// Says so if the evidence is valid only for the sources as Yosys reads them.
+  std::vector<std::string> warnings = {};
 
   bool valid() const { return flaw.empty(); }
 };

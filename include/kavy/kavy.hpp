@@ -8,3 +8,5 @@
 #include "kavy/evidence.hpp"
 #include "kavy/model.hpp"
 #include "kavy/names.hpp"
+#include "kavy/sby.hpp"
+#include "kavy/sources.hpp"

@@ -45,7 +45,8 @@ class Model {
   const std::vector<PropertyInfo>& properties() const;
   /// What the user should know about how the files were read.
   const std::vector<std::string>& warnings() const;
-  /// The headers that Verilog sources include by a literal name.
+  /// Further files that were read: headers that Verilog sources include by a literal name, file
+  /// lists and the sources that they name.
   const std::vector<std::string>& included_files() const;
 
   /// The properties with these names, in the model's order; all of them for no names. "b3" and

@@ -67,6 +67,8 @@ struct FileList {
   std::string path;
   /// Whether its paths start from its own folder (-F), or from the current one (-f).
   bool relative_to_list = false;
+  /// How many of the sources that are named outside lists are read before this list's.
+  std::size_t sources_before = 0;
 };
 
 /// How Verilog sources become a model. Other formats need none of this.
@@ -93,6 +95,8 @@ struct LoadOptions {
   /// Signals that become free, by their paths, and modules whose outputs do. `*` and `?` match.
   std::vector<std::string> cuts = {};
   std::vector<std::string> black_boxes = {};
+  /// Adds an assertion for each net with several tristate drivers: at most one is active.
+  bool check_tristate_conflicts = false;
 };
 
 }  // namespace kavy

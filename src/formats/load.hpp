@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -16,6 +17,8 @@ struct LoadedDesign {
   ModelFormat format = ModelFormat::aiger;
   std::vector<std::string> warnings;
   std::vector<std::string> included_files = {};
+  /// Set if slang was chosen by default: evidence about the same sources may be from Yosys.
+  std::function<LoadedDesign(Effort&)> read_again_with_yosys = nullptr;
 };
 
 /// Tells the format by content, and calls its reader. Throws InputError.

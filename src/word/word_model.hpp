@@ -84,6 +84,9 @@ struct WordProperty {
   std::string source = {};
   /// For a concurrent assertion: what its monitor was made from.
   std::shared_ptr<const sva::Attempts> attempts = {};
+  /// Whether it is checked at a clock's edge while steps are cycles. SymbiYosys counts a step more
+  /// for these.
+  bool clocked = false;
 };
 
 struct WordSignal {

@@ -1,0 +1,125 @@
+#include "cli/check_output.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <utility>
+
+#include "cli/output_file.hpp"
+#include "cli/terminal.hpp"
+#include "kavy/evidence.hpp"
+
+namespace kavy::cli {
+namespace {
+
+void print_failure(const Report& report) {
+  const Result* const trace = first_trace(report);
+  if (trace == nullptr || trace->verdict != Verdict::unsafe) return;
+  const std::string table = trace_table(*trace);
+  if (table.empty()) return;
+  print_result("\nHow " + printable(trace->property.name) + " fails (values in hex):\n" + table +
+               "\n");
+}
+
+}  // namespace
+
+std::string Destinations::folder_index() const {
+  return folder.empty() ? "" : (std::filesystem::path(folder) / "results.json").string();
+}
+
+std::vector<std::string> Destinations::files() const {
+  std::vector<std::string> paths = evidence;
+  paths.insert(paths.end(), {json, junit});
+  std::erase(paths, "");
+  return paths;
+}
+
+void prepare(const Destinations& destinations, const std::vector<std::string>& inputs) {
+  const std::vector<std::string> files = destinations.files();
+  check_distinct(files);
+  if (!destinations.folder.empty()) {
+    prepare_directory(destinations.folder);
+    check_writable(destinations.folder_index(), inputs);
+  }
+  for (const std::string& file : files) check_writable(file, inputs);
+}
+
+CheckOutput::CheckOutput(Destinations destinations, std::vector<std::string> inputs,
+                         Verbosity verbosity)
+    : ProgressDisplay(verbosity),
+      destinations_(std::move(destinations)),
+      inputs_(std::move(inputs)),
+      shows_verdicts_(std::ranges::none_of(destinations_.files(), is_standard_output)),
+      shows_details_(shows_verdicts_ && verbosity != Verbosity::quiet) {}
+
+void CheckOutput::on_loaded(const Model& model, const Report& report) {
+  ProgressDisplay::on_loaded(model, report);
+  const std::vector<std::string>& headers = model.included_files();
+  for (const std::string& file : destinations_.files()) check_is_no_input(file, headers);
+  inputs_.insert(inputs_.end(), headers.begin(), headers.end());
+  if (!destinations_.folder.empty()) folder_.emplace(destinations_.folder, model, report, inputs_);
+  table_.emplace(report);
+}
+
+void CheckOutput::on_decided(Report::Entry& entry) {
+  if (folder_) attempt([&] { folder_->keep(entry); });
+  print_row(entry.result);
+}
+
+void CheckOutput::print_rest(const Report& report) {
+  clear_status();
+  for (const Report::Entry& entry : report.entries) {
+    if (entry.result.verdict == Verdict::unknown) print_row(entry.result);
+  }
+  if (shows_details_) attempt([&] { print_failure(report); });
+}
+
+void CheckOutput::write_evidence(const Report& report) {
+  const Result* const trace = first_trace(report);
+  const std::vector<Result> proofs = joint_proofs(report);
+  for (std::size_t i = 0; i < evidence_formats().size(); ++i) {
+    const EvidenceFormat& format = evidence_formats()[i];
+    const std::string& path = destinations_.evidence[i];
+    if (path.empty()) continue;
+    const std::span<const Result> results =
+        format.is_trace ? std::span(trace, trace != nullptr ? 1 : 0) : std::span(proofs);
+    if (!results.empty()) {
+      attempt([&] { write_file(path, format.render(results, path)); });
+    } else if (!format.is_trace && trace == nullptr && exit_status(report) == kExitSuccess) {
+      print_warning(path + " is not written: use --out for the proofs of liveness properties");
+    } else if (path != "-" && !path.starts_with("/dev/") && std::filesystem::exists(path)) {
+      print_warning(path + " is from an earlier run: this one has nothing to write there");
+    }
+  }
+}
+
+bool CheckOutput::finish(const Report& report) {
+  print_rest(report);
+  write_evidence(report);
+  for (const std::string& path : {destinations_.json, destinations_.folder_index()}) {
+    if (!path.empty()) attempt([&] { write_file(path, to_json(report)); });
+  }
+  if (!destinations_.junit.empty()) {
+    attempt([&] { write_file(destinations_.junit, to_junit(report)); });
+  }
+  if (shows_details_ || (shows_verdicts_ && report.entries.empty())) {
+    print_result(summary_line(report));
+  }
+  return all_written_;
+}
+
+void CheckOutput::attempt(const std::function<void()>& write) {
+  try {
+    write();
+  } catch (const std::exception& error) {
+    print_error(error.what());
+    all_written_ = false;
+  }
+}
+
+void CheckOutput::print_row(const Result& result) {
+  if (!shows_verdicts_ || !table_) return;
+  if (shows_details_ && !std::exchange(has_header_, true)) print_result(table_->header());
+  print_result(table_->row(result));
+}
+
+}  // namespace kavy::cli
