@@ -54,7 +54,8 @@ Model Model::load(const std::vector<std::string>& files, const LoadOptions& opti
     for (const std::string& file : files) inputs.push_back(read_input(file, effort));
     loaded = load_design(inputs, options, limits.memory_megabytes, effort);
   });
-  return make_model(inputs.front().name, std::move(loaded));
+  return make_model(inputs.empty() ? options.file_lists.front().path : inputs.front().name,
+                    std::move(loaded));
 }
 
 Model Model::parse(std::string content, const std::string& name, const LoadOptions& options,

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <exception>
 
 #include "api/model_data.hpp"
 #include "formats/aiger/aiger.hpp"
@@ -36,22 +37,53 @@ Flaw check_certificate_file(const Model& model, const Input& input, const Option
                            read_certificate(input, design->system(), effort), effort);
 }
 
+Verification check_evidence(const Model& model, const Input& input, const Options& options,
+                            Effort& effort) {
+  if (is_aiger(input.text)) {
+    return {Verification::Kind::certificate,
+            check_certificate_file(model, input, options, effort).value_or("")};
+  }
+  const Design& design = *model.data().loaded.design;
+  return {Verification::Kind::witness,
+          design.check_witness(input.text, input.name, effort).value_or("")};
+}
+
+/// Evidence is about one circuit, and each reader makes its own of the same sources.
+std::optional<Verification> valid_through_yosys(const Model& model, const Input& input,
+                                                const Options& options, Effort& effort) try {
+  const auto& read_again = model.data().loaded.read_again_with_yosys;
+  if (!read_again) return std::nullopt;
+  Verification verification =
+      check_evidence(make_model(model.name(), read_again(effort)), input, options, effort);
+  if (!verification.valid()) return std::nullopt;
+  verification.warnings.push_back(
+      input.name +
+      " is valid only for the sources as Yosys reads them, and Yosys can misread "
+      "SystemVerilog. Check the design again for evidence that does not rest on it");
+  return verification;
+} catch (const InputError&) {
+  return std::nullopt;
+}
+
 }  // namespace
 
 Verification verify(const Model& model, const std::string& file, const Options& options) {
-  const Design& design = *model.data().loaded.design;
   Verification verification;
   run_within_limits(options, [&](Effort& effort) {
     const Input input = read_input(file, effort);
     if (first_word(input.text).empty()) throw InputError(input.name + ": the file is empty");
-    Flaw flaw;
-    if (is_aiger(input.text)) {
-      verification.kind = Verification::Kind::certificate;
-      flaw = check_certificate_file(model, input, options, effort);
-    } else {
-      flaw = design.check_witness(input.text, input.name, effort);
+    std::exception_ptr refusal;
+    try {
+      verification = check_evidence(model, input, options, effort);
+      if (verification.valid()) return;
+    } catch (const InputError&) {
+      refusal = std::current_exception();
     }
-    verification.flaw = flaw.value_or("");
+    if (auto older = valid_through_yosys(model, input, options, effort)) {
+      verification = std::move(*older);
+    } else if (refusal) {
+      std::rethrow_exception(refusal);
+    }
   });
   return verification;
 }

@@ -17,7 +17,7 @@ class CheckCommand final : public Command {
 
   Flags flags() override {
     Flags flags = {{"MODEL", "", "An AIGER or BTOR2 file, or Verilog sources; - is standard input",
-                    append(request_.files), true}};
+                    append(request_.files), true, true}};
     add_verbosity_flags(flags, verbosity_);
     add_search_flags(flags, request_.options);
     add_limit_flags(flags, request_.options);
@@ -32,11 +32,13 @@ class CheckCommand final : public Command {
     add_output("--out", "DIR", "All of the above, for every property", destinations_.folder);
     add_output("--json", "FILE", "The results as JSON; - is standard output", destinations_.json);
     add_output("--junit", "FILE", "A JUnit test case per property", destinations_.junit);
-    add_load_flags(flags, request_.load);
+    add_load_flags(flags, request_.load, request_.files);
     return flags;
   }
 
   int run() override {
+    if (request_.files.empty() && request_.load.file_lists.empty())
+      throw UsageError("MODEL is required");
     prepare(destinations_, request_.files);
     CheckOutput output(destinations_, request_.files, verbosity_);
     const Report report = run_check(request_, output);

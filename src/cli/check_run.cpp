@@ -16,7 +16,8 @@ class Recorder {
  public:
   Recorder(const CheckRequest& request, const Watchdog& watchdog, CheckListener& listener)
       : watchdog_(watchdog), listener_(listener), stop_at_failure_(request.stop_at_failure) {
-    report_.model = request.files.front();
+    report_.model =
+        request.files.empty() ? request.load.file_lists.front().path : request.files.front();
   }
 
   void loaded(const Model& model, const std::vector<PropertyInfo>& selected) {

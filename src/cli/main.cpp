@@ -3,6 +3,7 @@
 #include <CLI/Formatter.hpp>
 #include <csignal>
 #include <cstdlib>
+#include <map>
 #include <new>
 #include <sstream>
 
@@ -25,7 +26,26 @@ Commands all_commands() {
 
 namespace {
 
-void declare(CLI::App& app, const Flag& flag) {
+/// The flags that take values. CLI11 would set them one flag after the other, but the place of a
+/// file list among the sources matters.
+using ValuedFlags = std::map<const CLI::Option*, Flag>;
+
+void set_in_order(const CLI::App& app, const ValuedFlags& flags) {
+  std::map<const CLI::Option*, std::size_t> taken;
+  for (const CLI::Option* option : app.parse_order()) {
+    const auto found = flags.find(option);
+    if (found == flags.end()) continue;
+    const Flag& flag = found->second;
+    const std::string& value = option->results().at(taken[option]++);
+    try {
+      if (flag.repeatable || taken[option] == option->results().size()) flag.set(value);
+    } catch (const UsageError& error) {
+      throw UsageError(flag.names + ": " + error.what());
+    }
+  }
+}
+
+void declare(CLI::App& app, const Flag& flag, ValuedFlags& valued) {
   const bool positional = !flag.names.starts_with('-');
   if (!positional && flag.value_name.empty()) {
     app.add_flag_callback(
@@ -33,15 +53,8 @@ void declare(CLI::App& app, const Flag& flag) {
         ->group(flag.group);
     return;
   }
-  const auto set_each = [flag](const CLI::results_t& values) {
-    try {
-      for (const std::string& value : values) flag.set(value);
-    } catch (const UsageError& error) {
-      throw CLI::ValidationError(flag.names, error.what());
-    }
-    return true;
-  };
-  CLI::Option* option = app.add_option(flag.names, set_each, flag.help);
+  CLI::Option* option = app.add_option(flag.names, CLI::callback_t(), flag.help);
+  valued.emplace(option, flag);
   if (positional) {
     option->required(!flag.optional);
     if (flag.repeatable) option->expected(1, -1)->allow_extra_args()->option_text("...");
@@ -62,11 +75,12 @@ Command* parse(const Commands& commands, int argc, char** argv) {
   app.set_version_flag("--version", "kavy " + std::string(version()));
   app.require_subcommand(0, 1);
   Command* chosen = nullptr;
+  ValuedFlags valued;
   for (const auto& command : commands) {
     CLI::App* subcommand = app.add_subcommand(command->name(), command->summary());
     subcommand->footer(command->footer());
     subcommand->callback([&chosen, each = command.get()] { chosen = each; });
-    for (const Flag& flag : command->flags()) declare(*subcommand, flag);
+    for (const Flag& flag : command->flags()) declare(*subcommand, flag, valued);
   }
   try {
     app.parse(argc, argv);
@@ -82,6 +96,7 @@ Command* parse(const Commands& commands, int argc, char** argv) {
     throw UsageError(error.what());
   }
   if (chosen == nullptr) throw UsageError("a command is needed; try 'kavy check MODEL'");
+  set_in_order(*app.get_subcommands().front(), valued);
   return chosen;
 }
 

@@ -127,17 +127,39 @@ void add_limit_flags(Flags& flags, Options& options) {
              {"--memory", "MB", "Resident memory (default: 7/8 of what there is)", memory}});
 }
 
-void add_load_flags(Flags& flags, LoadOptions& options) {
+void add_load_flags(Flags& flags, LoadOptions& options, const std::vector<std::string>& sources) {
+  const auto add_list = [&](bool relative_to_list) {
+    return [&options, &sources, relative_to_list](const std::string& text) {
+      store(options.file_lists.emplace_back(FileList{"", relative_to_list, sources.size()}).path)(
+          text);
+    };
+  };
+  const Flag reader =
+      choose({"--reader", "READER", "slang (default, where the build has it) or yosys", {}},
+             options.reader, Choices<Reader>{{"slang", Reader::slang}, {"yosys", Reader::yosys}});
   add_group(
       flags, "Verilog",
       {{"--top", "MODULE", "The top module (default: the only candidate)", store(options.top)},
        {"-D,--define", "NAME[=VALUE]", "Define a macro; repeatable", append(options.defines), true},
+       {"-U,--undefine", "NAME", "Remove a macro, such as FORMAL or YOSYS; repeatable",
+        append(options.undefines), true},
+       {"-f,--file-list", "LIST", "A simulator's list of sources and options; repeatable",
+        add_list(false), true},
+       {"-F,--relative-file-list", "LIST", "The same, with paths relative to the list; repeatable",
+        add_list(true), true},
+       {"-y,--library-dir", "DIR", "Look for missing modules here, by their names; repeatable",
+        append(options.library_directories), true},
        {"-I,--include", "DIR", "Look for included files here; repeatable",
         append(options.include_directories), true},
        {"--param", "NAME=VALUE", "Set a parameter of the top module; repeatable",
         append(options.parameters), true},
        {"--reset", "SIGNAL", "Start every run with this reset input active; repeatable",
-        append(options.resets), true}});
+        append(options.resets), true},
+       {"--cut", "SIGNAL", "Make this signal free, by its path; repeatable", append(options.cuts),
+        true},
+       {"--blackbox", "MODULE", "Make this module's outputs free; repeatable",
+        append(options.black_boxes), true},
+       reader});
 }
 
 void record_flags(Flags& flags, std::vector<std::string>& arguments) {

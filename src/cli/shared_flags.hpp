@@ -14,8 +14,8 @@ namespace kavy::cli {
 void add_search_flags(Flags& flags, Options& options);
 /// --timeout and --memory.
 void add_limit_flags(Flags& flags, Options& options);
-/// --top, -D, -I, --param and --reset.
-void add_load_flags(Flags& flags, LoadOptions& options);
+/// The flags for Verilog. File lists take their places among `sources`, as that is being filled.
+void add_load_flags(Flags& flags, LoadOptions& options, const std::vector<std::string>& sources);
 
 /// Makes each of `flags` also append itself to `arguments`, spelled for another kavy process.
 void record_flags(Flags& flags, std::vector<std::string>& arguments);

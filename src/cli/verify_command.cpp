@@ -4,10 +4,32 @@
 #include "cli/shared_flags.hpp"
 #include "cli/terminal.hpp"
 #include "cli/watchdog.hpp"
+#include "kavy/error.hpp"
 #include "kavy/evidence.hpp"
+#include "kavy/sources.hpp"
 
 namespace kavy::cli {
 namespace {
+
+/// Sources that only Yosys accepts may have evidence from a time when it was the only reader.
+Model load_for_evidence(const std::vector<std::string>& files, LoadOptions load,
+                        const Watchdog::Link& link) {
+  try {
+    return Model::load(files, load, link.options());
+  } catch (const InputError& refusal) {
+    if (load.reader != Reader::automatic || !has_reader(Reader::slang)) throw;
+    load.reader = Reader::yosys;
+    try {
+      Model model = Model::load(files, load, link.options());
+      link.post([cause = std::string(refusal.what())] {
+        print_warning("reading the sources with Yosys, since slang refuses them: " + cause);
+      });
+      return model;
+    } catch (const InputError&) {
+      throw refusal;
+    }
+  }
+}
 
 class VerifyCommand final : public Command {
  public:
@@ -23,15 +45,16 @@ class VerifyCommand final : public Command {
                    {"--property", "NAME", "The certificate need prove only this; repeatable",
                     append(options_.properties), true}};
     add_limit_flags(flags, options_);
-    add_load_flags(flags, load_);
+    add_load_flags(flags, load_, files_);
     return flags;
   }
 
   int run() override {
-    if (files_.size() < 2) throw UsageError("verify needs a MODEL and its EVIDENCE");
+    if (files_.size() < 2 && load_.file_lists.empty())
+      throw UsageError("verify needs a MODEL and its EVIDENCE");
     Verification verification;
     const auto work = [files = files_, load = load_, &verification](const Watchdog::Link& link) {
-      const Model model = Model::load({files.begin(), files.end() - 1}, load, link.options());
+      const Model model = load_for_evidence({files.begin(), files.end() - 1}, load, link);
       for (const std::string& text : model.warnings()) link.post([text] { print_warning(text); });
       link.post([&verification, answer = verify(model, files.back(), link.options())] {
         verification = answer;
@@ -41,6 +64,7 @@ class VerifyCommand final : public Command {
       print_result(fmt::format("{} ({})\n", paint("unknown", Colour::yellow), *reason));
       return kExitUndecided;
     }
+    for (const std::string& warning : verification.warnings) print_warning(warning);
     const char* kind = verification.kind == Verification::Kind::witness ? "witness" : "certificate";
     if (verification.valid()) {
       print_result(fmt::format("{} {}\n", paint("valid", Colour::green), kind));

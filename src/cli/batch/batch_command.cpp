@@ -59,7 +59,7 @@ class BatchCommand final : public Command {
     Flags flags;
     add_search_flags(flags, check_.options);
     add_limit_flags(flags, check_.options);
-    add_load_flags(flags, check_.load);
+    add_load_flags(flags, check_.load, paths_);
     record_flags(flags, check_.arguments);
     const Flags own = own_flags();
     flags.insert(flags.begin(), own.begin(), own.end());

@@ -12,6 +12,7 @@
 #include "cli/batch/child_process.hpp"
 #include "cli/batch/model_files.hpp"
 #include "cli/command.hpp"
+#include "kavy/error.hpp"
 
 namespace kavy::cli {
 namespace {
@@ -67,8 +68,12 @@ std::optional<double> CheckSettings::deadline_seconds() const {
   return *options.timeout_seconds + kSecondsPastTimeout;
 }
 
-std::string ModelChecker::fingerprint_of(const std::string& model) const {
-  return fingerprint(model, settings_.arguments, settings_.load.include_directories);
+std::string ModelChecker::fingerprint_of(const std::string& model) const try {
+  SourceFiles sources = source_files(settings_.load);
+  sources.files.insert(sources.files.begin(), model);
+  return fingerprint(sources, settings_.arguments);
+} catch (const InputError&) {
+  return "";  // The check will say what is wrong.
 }
 
 std::optional<ModelResult> ModelChecker::reusable(const std::string& model) const {

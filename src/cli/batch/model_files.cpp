@@ -102,9 +102,7 @@ std::string digest(std::string_view bytes) {
   return fmt::format("{:016x}{:016x}", hash.high64, hash.low64);
 }
 
-std::string fingerprint(const std::string& model, std::vector<std::string> arguments,
-                        const std::vector<std::string>& include_directories) {
-  if (is_compressed(model) && has_extension(model, {".v", ".sv"})) return "";
+std::string fingerprint(const SourceFiles& sources, std::vector<std::string> arguments) {
   // The order of different flags makes no difference; that of a repeated one may.
   std::ranges::stable_sort(arguments, {}, [](std::string_view flag) {
     return flag.substr(0, flag.starts_with("--") ? flag.find('=') : 2);
@@ -112,9 +110,10 @@ std::string fingerprint(const std::string& model, std::vector<std::string> argum
   std::string parts;
   for (const std::string& argument : arguments) parts += digest(argument);
 
-  std::vector<fs::path> files = {model};
+  std::vector<fs::path> files(sources.files.begin(), sources.files.end());
   std::set<fs::path> seen;
   for (std::size_t i = 0; i < files.size(); ++i) {
+    if (is_compressed(files[i]) && has_extension(files[i], {".v", ".sv"})) return "";
     auto content = file_content(files[i].string());
     if (!content) return "";
     parts += digest(*content);
@@ -122,7 +121,8 @@ std::string fingerprint(const std::string& model, std::vector<std::string> argum
     if (!names) return "";
     // Every place where the file might be found counts, whichever of them wins.
     std::vector<fs::path> folders = {".", files[i].parent_path(), files[0].parent_path()};
-    folders.insert(folders.end(), include_directories.begin(), include_directories.end());
+    folders.insert(folders.end(), sources.include_directories.begin(),
+                   sources.include_directories.end());
     for (const std::string& name : *names) {
       for (const fs::path& folder : folders) {
         std::error_code missing;

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "kavy/sources.hpp"
+
 namespace kavy::cli {
 
 /// Each file among `paths`, and in sorted order the files below each folder that have a model's
@@ -17,9 +19,8 @@ std::optional<std::string> file_content(const std::string& path);
 /// 32 hexadecimal digits. Stored results depend on them, so they may never change.
 std::string digest(std::string_view bytes);
 
-/// A digest of the model, of the files that it includes, and of the flags in `arguments`. Empty if
-/// it cannot be known which files the model reads.
-std::string fingerprint(const std::string& model, std::vector<std::string> arguments,
-                        const std::vector<std::string>& include_directories);
+/// A digest of the sources, of the files that they include, and of the flags in `arguments`. Empty
+/// if it cannot be known which files are read.
+std::string fingerprint(const SourceFiles& sources, std::vector<std::string> arguments);
 
 }  // namespace kavy::cli

@@ -58,17 +58,18 @@ class CheckTranslator {
 
   void add(const Cell& cell) {
     const std::string flavour = flavour_of(cell);
-    const auto [enabled, holds] = observe(cell, flavour != "assume" && flavour != "fair");
+    const auto [enabled, holds, clocked] = observe(cell, flavour != "assume" && flavour != "fair");
     if (flavour == "assume") {
       model_.constraints.push_back(nets_.make(Op::implies, enabled, holds.value));
     } else if (flavour == "fair") {
       model_.fairness.push_back(nets_.invert(awaited(enabled, holds)));
     } else if (flavour == "live") {
-      add_property(cell, PropertyKind::liveness, never_served(enabled, holds));
+      add_property(cell, PropertyKind::liveness, never_served(enabled, holds), clocked);
     } else if (flavour == "cover") {
-      add_property(cell, PropertyKind::cover, nets_.both(enabled, holds.value));
+      add_property(cell, PropertyKind::cover, nets_.both(enabled, holds.value), clocked);
     } else {
-      add_property(cell, PropertyKind::safety, nets_.both(enabled, nets_.invert(holds.value)));
+      add_property(cell, PropertyKind::safety, nets_.both(enabled, nets_.invert(holds.value)),
+                   clocked);
     }
   }
 
@@ -81,6 +82,8 @@ class CheckTranslator {
   struct Observation {
     NodeId enabled;
     Condition holds;
+    /// See WordProperty.
+    bool clocked = false;
   };
 
   /// Older versions of Yosys put a check in a clocked block behind flip-flops. We look at their
@@ -103,7 +106,8 @@ class CheckTranslator {
     }
     const bool is_initial = nets_.is_step_zero(enabled);
     if (waits_for_reset && !is_initial) enabled = nets_.both(enabled, running_);
-    if (!clock || clocking_.steps_are_cycles()) return {enabled, {holds, nets_.bit(true)}};
+    if (!clock || clocking_.steps_are_cycles())
+      return {enabled, {holds, nets_.bit(true)}, clock.has_value()};
     const NodeId edge = clocking_.happened(*clock);
     enabled = nets_.both(edge, nets_.previous(enabled, nets_.bit(false)));
     return {enabled, {nets_.previous(holds, nets_.bit(false)), edge}};
@@ -126,13 +130,14 @@ class CheckTranslator {
                       nets_.invert(nets_.once(nets_.both(started, nets_.invert(waiting)))));
   }
 
-  void add_property(const Cell& cell, PropertyKind kind, NodeId signal) {
+  void add_property(const Cell& cell, PropertyKind kind, NodeId signal, bool clocked) {
     const bool live = kind == PropertyKind::liveness;
     const std::size_t position = live ? liveness_count_++ : safety_count_++;
     const std::string name = cell.name.starts_with('$') ? fmt::format("{}{}{}", instance_path(cell),
                                                                       live ? 'j' : 'b', position)
                                                         : cell.name;
     model_.properties.push_back({name, kind, {signal}, cell.place});
+    model_.properties.back().clocked = clocked;
   }
 
   Nets& nets_;

@@ -30,7 +30,8 @@ std::optional<ClockEdge> clock_edge(const Cell& cell) {
   return ClockEdge{clock->second[0], cell.flag(port + "_POLARITY")};
 }
 
-Clocking::Clocking(const Netlist& netlist, Nets& nets) : nets_(nets) {
+Clocking::Clocking(const Netlist& netlist, Nets& nets, Stepping stepping)
+    : nets_(nets), stepping_(stepping) {
   std::set<Net> inputs;
   for (const Wire& wire : netlist.wires) {
     if (wire.port == Wire::Port::input) inputs.insert(wire.bus.begin(), wire.bus.end());
@@ -43,7 +44,7 @@ Clocking::Clocking(const Netlist& netlist, Nets& nets) : nets_(nets) {
     if (inputs.contains(edge->net)) {
       input_edges_.insert(*edge);
     } else {
-      steps_are_cycles_ = false;
+      has_plain_clock_ = false;
     }
   }
   if (input_edges_.empty()) return;
@@ -52,7 +53,7 @@ Clocking::Clocking(const Netlist& netlist, Nets& nets) : nets_(nets) {
   };
   if (input_edges_.size() > 1 || has_global_clock ||
       std::ranges::any_of(netlist.cells, reads_clock)) {
-    steps_are_cycles_ = false;
+    has_plain_clock_ = false;
   }
 }
 
@@ -108,7 +109,7 @@ bool Clocking::add_register(const Cell& cell) {
   const Bus& output = cell.outputs.at("Q");
   const Sort sort{static_cast<std::uint32_t>(output.size())};
   const NodeId stored = nets_.state(sort, nets_.initial_value(output));
-  const bool samples_on_edge = !steps_are_cycles_ && cell.inputs.contains("CLK");
+  const bool samples_on_edge = !steps_are_cycles() && cell.inputs.contains("CLK");
   NodeId value = stored;
   if (samples_on_edge) {
     const NodeId sampled = previous(sort, [this, &cell] { return incoming(cell); });

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "formats/verilog/yosys/nets.hpp"
+#include "kavy/options.hpp"
 
 namespace kavy {
 
@@ -26,9 +27,14 @@ std::optional<ClockEdge> clock_edge(const Cell& cell);
 /// value that its input had in the step before an edge.
 class Clocking {
  public:
-  Clocking(const Netlist& netlist, Nets& nets);
+  Clocking(const Netlist& netlist, Nets& nets, Stepping stepping);
 
-  bool steps_are_cycles() const { return steps_are_cycles_; }
+  bool has_plain_clock() const { return has_plain_clock_; }
+  /// Whether the user chose what a step is.
+  bool was_told() const { return stepping_ != Stepping::automatic; }
+  bool steps_are_cycles() const {
+    return was_told() ? stepping_ == Stepping::cycles : has_plain_clock_;
+  }
   /// The edges of the top module's inputs that something acts on.
   const std::set<ClockEdge>& input_edges() const { return input_edges_; }
   /// True in a step that follows the edge. Not for when steps are cycles.
@@ -56,7 +62,8 @@ class Clocking {
   NodeId incoming(const Cell& cell);
 
   Nets& nets_;
-  bool steps_are_cycles_ = true;
+  Stepping stepping_;
+  bool has_plain_clock_ = true;
   std::set<ClockEdge> input_edges_;
   std::map<ClockEdge, NodeId> happened_;
   std::map<Net, Sample> samples_;

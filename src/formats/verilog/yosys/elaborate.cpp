@@ -7,8 +7,9 @@
 #include <sstream>
 #include <stdexcept>
 
+#include "formats/verilog/tokens.hpp"
+#include "formats/verilog/yosys/libraries.hpp"
 #include "formats/verilog/yosys/outline.hpp"
-#include "formats/verilog/yosys/tokens.hpp"
 #include "kavy/error.hpp"
 
 namespace kavy {
@@ -110,28 +111,38 @@ class Elaborator {
         options_(options),
         memory_megabytes_(memory_megabytes),
         effort_(effort),
-        sources_(inputs, options, effort) {}
+        sources_(inputs, options, effort),
+        libraries_(options, effort) {}
 
   Elaboration run() {
-    const Outline outline = parse();
-    choose_top(outline);
+    if (!options_.cuts.empty() || !options_.black_boxes.empty()) {
+      throw InputError(file_ + ": cutting signals and making black boxes takes the slang reader");
+    }
+    std::optional<Outline> parsed(parse());
+    const std::vector<std::string> roots = parsed->roots();
+    while (add_from_libraries(*parsed)) parsed.emplace(parse());
+    const Outline& outline = *parsed;
+    choose_top(outline, roots);
 
     sources_.append(std::string(kWrapperName), wrapper_for(result_.top, options_.parameters));
     const SharedFile json = SharedFile::in_memory();
-    const auto flattened = yosys(
-        {"-p", fmt::format("{}; {}; write_json {}", read_command(), kFlatten, json.path())}, json);
+    const auto flattened =
+        yosys({"-p", fmt::format("{}; {}; {}write_json {}", read_command(), kFlatten,
+                                 options_.check_tristate_conflicts ? "tribuf -formal; " : "",
+                                 json.path())},
+              json);
     if (!flattened.succeeded) fail(flattened, outline);
     for (const Message& warning : messages_of(flattened.error_output, "Warning: "))
       weigh(warning, outline);
     result_.netlist = read_netlist(json.content(), outline, effort_);
     check_black_boxes(outline);
     check_interfaces();
-    result_.included_files = sources_.header_paths();
+    for (const std::string& path : sources_.header_paths()) result_.included_files.push_back(path);
     return std::move(result_);
   }
 
  private:
-  std::string read_command(std::string_view flags = {}) const {
+  std::string read_command(std::string_view flags = {}) {
     return fmt::format("{} {} {} {}", kRead, is_system_verilog_ ? "-sv" : "", flags,
                        sources_.arguments());
   }
@@ -146,6 +157,17 @@ class Elaborator {
     if (!yosys({"-l", log.path(), "-p", read_command("-ppdump")}, log).succeeded)
       fail(parsed, outline);
     return {preprocessed_text(log.content()), sources_, effort_};
+  }
+
+  /// Adds the library files that may hold a missing module. False if there are no more.
+  bool add_from_libraries(const Outline& outline) {
+    std::vector<std::string> missing = outline.missing_modules();
+    if (!options_.top.empty() && !outline.modules().contains(options_.top))
+      missing.push_back(options_.top);
+    const std::vector<Input> found = libraries_.take(missing);
+    for (const Input& input : found) sources_.append(input.name, input.text);
+    for (const Input& input : found) result_.included_files.push_back(input.name);
+    return !found.empty();
   }
 
   ChildProcess::Result yosys(const std::vector<std::string>& arguments, const SharedFile& output) {
@@ -207,8 +229,7 @@ class Elaborator {
     if (std::ranges::count(result_.warnings, warning) == 0) result_.warnings.push_back(warning);
   }
 
-  void choose_top(const Outline& outline) {
-    const std::vector<std::string> roots = outline.roots();
+  void choose_top(const Outline& outline, const std::vector<std::string>& roots) {
     const std::string candidates = fmt::format("{}", fmt::join(roots, ", "));
     if (outline.modules().empty()) throw InputError(file_ + ": the sources define no module");
     if (options_.top.empty() && roots.size() != 1) {
@@ -261,6 +282,7 @@ class Elaborator {
   std::optional<std::size_t> memory_megabytes_;
   Effort& effort_;
   Sources sources_;
+  Libraries libraries_;
   bool is_system_verilog_ = true;
   Elaboration result_;
 };

@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <utility>
 
-#include "formats/verilog/yosys/tokens.hpp"
+#include "formats/verilog/tokens.hpp"
 #include "kavy/error.hpp"
 
 namespace kavy {
@@ -184,6 +184,14 @@ std::vector<std::string> Outline::roots() const {
   std::vector<std::string> names;
   for (const auto& [name, module] : modules_) {
     if (!instantiated_.contains(name)) names.push_back(name);
+  }
+  return names;
+}
+
+std::vector<std::string> Outline::missing_modules() const {
+  std::vector<std::string> names;
+  for (const auto& [name, place] : instantiated_) {
+    if (!modules_.contains(name)) names.push_back(name);
   }
   return names;
 }

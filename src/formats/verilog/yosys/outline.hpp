@@ -26,6 +26,8 @@ class Outline {
   const std::map<std::string, Module>& modules() const { return modules_; }
   /// The modules that no other instantiates.
   std::vector<std::string> roots() const;
+  /// The names that are used as a module's might be, and are no module's.
+  std::vector<std::string> missing_modules() const;
   /// "file:line" in our names; empty if there is none.
   std::string first_instance(const std::string& module) const;
 

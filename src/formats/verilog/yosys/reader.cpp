@@ -22,12 +22,12 @@ Sort sort_of(const Bus& bus) { return {static_cast<std::uint32_t>(bus.size())}; 
 /// Turns a netlist into a WordModel.
 class Translator {
  public:
-  Translator(Elaboration& design, Effort& effort)
+  Translator(Elaboration& design, Stepping stepping, Effort& effort)
       : design_(design),
         netlist_(design.netlist),
         effort_(effort),
         nets_(model_, netlist_),
-        clocking_(netlist_, nets_) {}
+        clocking_(netlist_, nets_, stepping) {}
 
   WordModel translate(const std::vector<std::string>& resets) {
     model_.top_name = design_.top;
@@ -41,7 +41,7 @@ class Translator {
     clocking_.finish();
     translate_checks(netlist_, nets_, clocking_, hold_in_reset(resets, design_, nets_, clocking_));
     for (const Wire& wire : netlist_.wires) add_signal(wire);
-    if (!clocking_.steps_are_cycles()) {
+    if (!clocking_.steps_are_cycles() && !clocking_.was_told()) {
       design_.warnings.push_back(design_.place +
                                  ": the design does not run on one plain clock, so a "
                                  "step is any moment at which inputs, clocks included, may change");
@@ -118,7 +118,8 @@ class Translator {
     WordSignal named{{wire.name, role_of(wire), {}, wire.right, wire.left < wire.right},
                      nets_.word(wire.bus)};
     const std::set<ClockEdge>& edges = clocking_.input_edges();
-    if (clocking_.steps_are_cycles() && !edges.empty() && wire.bus == Bus{edges.begin()->net}) {
+    if (clocking_.steps_are_cycles() && clocking_.has_plain_clock() && !edges.empty() &&
+        wire.bus == Bus{edges.begin()->net}) {
       named.signal.role = Signal::Role::clock;
       named.node = nets_.bit(edges.begin()->rising);
     }
@@ -146,18 +147,14 @@ class Translator {
 
 }  // namespace
 
-LoadedDesign read_verilog(const std::vector<Input>& inputs, const LoadOptions& options,
-                          std::optional<std::size_t> memory_megabytes, Effort& effort) {
+LoadedDesign read_with_yosys(const std::vector<Input>& inputs, const LoadOptions& options,
+                             std::optional<std::size_t> memory_megabytes, Effort& effort) {
   Elaboration design = elaborate(inputs, options, memory_megabytes, effort);
   WordModel model;
   try {
-    model = Translator(design, effort).translate(options.resets);
+    model = Translator(design, options.stepping, effort).translate(options.resets);
   } catch (const std::length_error& error) {
     throw InputError(fmt::format("{}: {}", design.place, error.what()));
-  }
-  if (model.properties.empty()) {
-    throw InputError(fmt::format("{}: {} has no property to check: no assert and no cover",
-                                 design.place, design.top));
   }
   return {make_word_design(std::move(model), design.place, effort), ModelFormat::verilog,
           std::move(design.warnings), std::move(design.included_files)};

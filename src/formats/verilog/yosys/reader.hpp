@@ -8,9 +8,9 @@
 
 namespace kavy {
 
-/// Yosys counts towards `memory_megabytes`. Throws InputError, also for a design without
-/// properties, and std::invalid_argument for a malformed option.
-LoadedDesign read_verilog(const std::vector<Input>& inputs, const LoadOptions& options,
-                          std::optional<std::size_t> memory_megabytes, Effort& effort);
+/// Yosys counts towards `memory_megabytes`. Throws InputError, and std::invalid_argument for a
+/// malformed option.
+LoadedDesign read_with_yosys(const std::vector<Input>& inputs, const LoadOptions& options,
+                             std::optional<std::size_t> memory_megabytes, Effort& effort);
 
 }  // namespace kavy

@@ -7,7 +7,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "formats/verilog/yosys/tokens.hpp"
+#include "formats/verilog/tokens.hpp"
 #include "kavy/error.hpp"
 
 namespace kavy {
@@ -15,11 +15,15 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string macro_definitions(const std::vector<std::string>& defines) {
+std::string macro_definitions(const LoadOptions& options) {
   std::string text;
-  for (const std::string& define : defines) {
+  for (const std::string& define : options.defines) {
     const auto [name, value] = split_setting(define, "-D");
     text += fmt::format("`define {} {} \n", name, value.value_or("1"));
+  }
+  for (const std::string& name : options.undefines) {
+    if (!is_plain_name(name)) throw std::invalid_argument("-U takes a name, not " + quote(name));
+    text += fmt::format("`undef {} \n", name);
   }
   return text;
 }
@@ -54,10 +58,7 @@ std::pair<std::string, std::optional<std::string>> split_setting(const std::stri
                                                                  std::string_view flag) {
   const std::size_t equals = setting.find('=');
   const std::string name = setting.substr(0, equals);
-  Effort effort;
-  const std::vector<Token> tokens = tokenize_verilog(name, effort);
-  if (tokens.size() != 1 || !tokens[0].is_name() || tokens[0].bare() != name ||
-      setting.find_first_of("\r\n") != std::string::npos) {
+  if (!is_plain_name(name) || setting.find_first_of("\r\n") != std::string::npos) {
     throw std::invalid_argument(
         fmt::format("{} takes NAME=VALUE on one line, not {}", flag, quote(setting)));
   }
@@ -70,7 +71,7 @@ Sources::Sources(const std::vector<Input>& inputs, const LoadOptions& options, E
   for (const std::string& directory : options.include_directories) {
     if (!share_directory(directory)) throw InputError(directory + ": no such include directory");
   }
-  append("-D", macro_definitions(options.defines));
+  append("-D", macro_definitions(options));
   for (const Input& input : inputs) append(input.name, input.text);
 }
 
@@ -142,7 +143,13 @@ std::string Sources::redirect_includes(const Input& input) {
   return text.append(copied, input.text.data() + input.text.size());
 }
 
-std::string Sources::arguments() const {
+std::string Sources::arguments() {
+  if (!options_.undefines.empty()) {
+    // Yosys defines its own macros anew for each file that it is given, so it gets only one.
+    const SharedFile& all = files_[new_file()];
+    for (const std::string& path : read_paths_) all.append(fmt::format("`include \"{}\"\n", path));
+    return fmt::format("{} {}", fmt::join(include_flags_, " "), all.path());
+  }
   return fmt::format("{} {}", fmt::join(include_flags_, " "), fmt::join(read_paths_, " "));
 }
 

@@ -20,7 +20,7 @@ class Sources {
   Sources(const std::vector<Input>& inputs, const LoadOptions& options, Effort& effort);
 
   /// The include directories and files, as arguments of read_verilog.
-  std::string arguments() const;
+  std::string arguments();
   /// Adds Verilog that is read last. Messages about it will start with `name`.
   void append(const std::string& name, const std::string& text);
   std::vector<int> descriptors() const;

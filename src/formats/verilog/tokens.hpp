@@ -20,6 +20,9 @@ struct Token {
   std::string_view bare() const;
 };
 
+/// Whether `text` is one identifier that needs no escape.
+bool is_plain_name(std::string_view text);
+
 /// The tokens are views of `text`.
 std::vector<Token> tokenize_verilog(std::string_view text, Effort& effort);
 

@@ -1,4 +1,4 @@
-#include "formats/verilog/yosys/tokens.hpp"
+#include "formats/verilog/tokens.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -36,6 +36,10 @@ bool Token::is_name() const {
 std::string_view Token::bare() const {
   if (is_string()) return text.substr(1, text.size() - 2);
   return text.substr(text.starts_with('\\') ? 1 : 0);
+}
+
+bool is_plain_name(std::string_view text) {
+  return !text.empty() && Token{text}.is_name() && std::ranges::all_of(text, is_word_character);
 }
 
 std::vector<Token> tokenize_verilog(std::string_view text, Effort& effort) {

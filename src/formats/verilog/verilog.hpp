@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "formats/load.hpp"
+
+namespace kavy {
+
+/// Reads sources with the reader that `options` choose; their file lists must be expanded already.
+/// The design may have no property. Throws InputError, and std::invalid_argument for a malformed
+/// option.
+LoadedDesign read_verilog(const std::vector<Input>& inputs, const LoadOptions& options,
+                          std::optional<std::size_t> memory_megabytes, Effort& effort);
+
+/// Throws InputError, with the line of the top module, if the design has nothing to check.
+void require_property(const LoadedDesign& loaded, const std::vector<Input>& inputs, Effort& effort);
+
+}  // namespace kavy
