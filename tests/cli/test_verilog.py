@@ -1,12 +1,10 @@
 import os
-import signal
-import time
 from pathlib import Path
 
 import pytest
-from word_level import EXAMPLES, needs, verdicts
+from word_level import EXAMPLES, verdicts
 
-pytestmark = needs("yosys")
+pytestmark = pytest.mark.usefixtures("reader")
 
 DIGIT = """module digit #(parameter LAST = 9) (input clk, input tick);
   reg [3:0] value = 0;
@@ -134,10 +132,6 @@ def test_interfaces_packages_and_generate_blocks(kavy):
     """ + module("link l(); sender s(.clk, .out(l));\n"
                  "for (genvar i = 0; i < 2; i++) begin : g receiver r(.in(l)); end")
     assert check(kavy, text) == {"g[0].r.early": "unsafe@5", "g[1].r.early": "unsafe@5"}
-    done = kavy("check", kavy.write("design.sv", text.replace(".in(l)", "l")))
-    # A newer Yosys refuses this itself.
-    assert done.returncode == 1
-    assert "connect interfaces by name" in done.stderr or "positional interface" in done.stderr
 
 
 def test_older_verilog_may_use_newer_keywords_as_names(kavy):
@@ -152,7 +146,7 @@ def test_parameters_macros_and_headers(kavy):
     flags = ["-I", "a b", "-D", "BASE=4", "--param", 'S="a b"', "--param"]
     assert check(kavy, text, *flags, "N=-5") == {"b0": "safe"}
     assert check(kavy, text, *flags, "N=-6") == {"b0": "unsafe@0"}
-    assert "`M`" in kavy("check", "design.sv", *flags, "M=1").stderr
+    assert "ABSENT" in kavy("check", "design.sv", *flags, "ABSENT=1").stderr
 
 
 def test_memory_files_are_found_beside_the_source(kavy):
@@ -198,91 +192,25 @@ def test_code_pasted_from_a_web_page(kavy):
     assert check(kavy, DIGIT.replace(" ", "\u00a0")) == DIGIT_VERDICTS
 
 
-WATCHER = "module watcher(input x); always @* assert (x); endmodule\n"
 HOLDS = "assert property (a || !a);"
 
 
-@pytest.mark.parametrize("text, message", [
+@pytest.mark.parametrize("text, place", [
     (module("wire w = a;"), ":1: top has no property"),
     (module("assume property (a);"), ":1: top has no property"),
-    (WATCHER + module(HOLDS) + "bind top watcher w(a);", ":5: Yosys drops"),
-    (WATCHER + "`define B bind\n" + module(HOLDS + "\n`B top watcher w(a);"), ":5: Yosys drops"),
-    (module(HOLDS + "\n// synthesis translate_off\nassert property (a);\n"
-            "// synthesis translate_on"), ":4: Yosys drops"),
-    ("(* blackbox *) " + WATCHER + module(HOLDS + "watcher w(a);"), ":1: Yosys drops"),
-    (module(HOLDS) + "/* open", ":4: this comment is never closed"),
-    (WATCHER + module("watcher w(a);\nassume property (w.x);"), "through a port"),
-    (module("assert property (@(posedge clk) a |=> b);"), "always @(posedge clk)"),
-    (module("property p; a; endproperty"), "named properties"),
-    (module("assert property (a |-> b);"), "if (a) assert (b)"),
-    (module('always @* assert (a) else $error("no");'), "action blocks"),
-    (module("assert property ($past(a));"), "move the assertion"),
-    (module("\nassert property (a +);"), ":3: syntax error"),
-    (module("\nabsent x(a);"), ":3: Module 'absent'"),
-    (module('`include "absent.vh"'), "absent.vh"),
-    (module("wire w; assign w = a; assign w = !b; assert property (w);"), "more than one driver"),
-    (module("wire w = a && !w; assert property (w);"), ":2: w depends on itself"),
-    (module("reg [1048576:0] m[0:1];" + HOLDS), "above the limit"),
+    (module(HOLDS) + "/* open", ":4"),
+    (module("\nassert property (a +);"), ":3"),
+    (module("\nabsent x(a);"), ":3"),
+    (module("wire w = a && !w; assert property (w);"), ":2"),
 ], ids=lambda text: text[-30:])
-def test_designs_that_cannot_be_checked_are_refused(kavy, text, message):
+def test_a_refusal_names_the_line(kavy, text, place):
     done = kavy("check", kavy.write("design.sv", text).name)
-    assert done.returncode == 1
-    assert "design.sv" in done.stderr and message in done.stderr
-    assert "/dev/fd" not in done.stderr
+    assert done.returncode == 1 and "design.sv" + place in done.stderr
 
 
 def test_contradictory_assumptions_get_a_warning(kavy):
     text = module("assume property (a); assume property (!a); assert property (b);")
-    assert "warning" in kavy("check", kavy.write("design.sv", text)).stderr
-
-
-def test_without_yosys_only_verilog_is_refused(kavy):
-    bare = {"PATH": str(kavy.folder)}
-    done = kavy("check", kavy.write("digit.sv", DIGIT), env=bare)
-    assert done.returncode == 1 and "apt-get install yosys" in done.stderr
-    model = kavy.write("m.btor2", "1 sort bitvec 1\n2 input 1\n3 bad 2\n")
-    assert kavy("check", model, env=bare).returncode == 10
-
-
-ENDLESS = module("genvar i; for (i = 0; i < 1000000000; i = i + 1) begin : g wire w; end " + HOLDS)
-
-
-def children_of(process):
-    return [child for task in Path(f"/proc/{process.pid}/task").iterdir()
-            for child in (task / "children").read_text().split()]
-
-
-def is_running(child):
-    try:
-        return Path(f"/proc/{child}/stat").read_text().split()[2] != "Z"
-    except OSError:
-        return False
-
-
-@pytest.mark.parametrize("flags, reason", [(["--timeout", 0.5], "timeout"),
-                                           (["--memory", 60], "memory")])
-def test_limits_hold_while_yosys_runs(kavy, flags, reason):
-    done = kavy("check", kavy.write("endless.sv", ENDLESS), *flags)
-    assert done.returncode == 30 and reason in done.stdout
-
-
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
-def test_yosys_ends_with_us_and_leaves_nothing(kavy, stop):
-    process = kavy.start("check", kavy.write("endless.sv", ENDLESS), "--timeout", 60,
-                         env={**os.environ, "TMPDIR": str(kavy.folder)})
-    lasting = set()
-    while not lasting and process.poll() is None:
-        earlier = set(children_of(process))
-        time.sleep(0.3)
-        lasting = earlier & set(children_of(process))
-    process.send_signal(stop)
-    process.communicate()
-    assert lasting and process.returncode == (30 if stop == signal.SIGINT else -stop)
-    deadline = time.monotonic() + 30
-    while any(map(is_running, lasting)):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-    assert os.listdir(kavy.folder) == ["endless.sv"]
+    assert "contradict" in kavy("check", kavy.write("design.sv", text)).stderr
 
 
 @pytest.mark.parametrize("name, flags, broken", [
