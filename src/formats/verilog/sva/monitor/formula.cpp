@@ -1,0 +1,43 @@
+#include "formats/verilog/sva/monitor/formula.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+namespace kavy::sva {
+namespace {
+
+Formula combine(Formula::Kind kind, std::vector<Formula> operands) {
+  Formula result = {kind};
+  for (Formula& operand : operands) {
+    if (operand.kind == kind) {
+      std::ranges::move(operand.parts, std::back_inserter(result.parts));
+    } else if (operand.kind <= Formula::Kind::any && operand.parts.empty()) {
+      return std::move(operand);
+    } else {
+      result.parts.push_back(std::move(operand));
+    }
+  }
+  return result.parts.size() == 1 ? std::move(result.parts[0]) : std::move(result);
+}
+
+}  // namespace
+
+Formula Formula::all(std::vector<Formula> operands) {
+  return combine(Kind::all, std::move(operands));
+}
+
+Formula Formula::any(std::vector<Formula> operands) {
+  return combine(Kind::any, std::move(operands));
+}
+
+Cube Formula::premises() const {
+  Cube cube;
+  for (const Formula& part : parts) {
+    if (part.kind == Kind::literal) cube.push_back(kind == Kind::all ? part.literal : !part.literal);
+  }
+  std::ranges::sort(cube);
+  return cube;
+}
+
+}  // namespace kavy::sva
