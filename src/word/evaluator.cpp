@@ -33,7 +33,6 @@ void Evaluator::advance() {
 
 Number Evaluator::evaluate(NodeId id, const std::vector<Number>& previous) {
   const WordNode& node = model_.nodes[id];
-  const auto arg = [&](std::size_t i) -> const Number& { return values_[node.args[i]]; };
   switch (node.op) {
     case Op::constant:
       return model_.constants[node.parameter];
@@ -43,6 +42,18 @@ Number Evaluator::evaluate(NodeId id, const std::vector<Number>& previous) {
       const NodeId from = step_ == 0 ? model_.state_of(id).init : model_.state_of(id).next;
       return from == kNoNode ? free_value(id) : (step_ == 0 ? values_ : previous)[from];
     }
+    default:
+      break;
+  }
+  Operands operands = {};
+  for (std::size_t i = 0; i < node.operands().size(); ++i) operands[i] = &values_[node.args[i]];
+  return operate(id, operands);
+}
+
+Number Evaluator::operate(NodeId id, const Operands& operands) {
+  const WordNode& node = model_.nodes[id];
+  const auto arg = [&](std::size_t i) -> const Number& { return *operands[i]; };
+  switch (node.op) {
     case Op::ite:
       return arg(0) != 0 ? arg(1) : arg(2);
     case Op::fill:

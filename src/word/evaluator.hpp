@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <deque>
 #include <functional>
@@ -33,6 +34,9 @@ class Evaluator {
   void advance();
   /// By node. An array's entry has a meaning only to this evaluator.
   const std::vector<Number>& values() const { return values_; }
+  using Operands = std::array<const Number*, 3>;
+  /// The value that an operator would have with these operands.
+  Number operate(NodeId id, const Operands& operands);
   bool equal(Sort sort, const Number& a, const Number& b);
   /// Whether a state has the value that the run claims for it.
   bool agrees(NodeId state, const Assignment& claim);

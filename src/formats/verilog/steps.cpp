@@ -17,6 +17,7 @@ NodeId Steps::tick(const Clock& clock) {
 
 NodeId Steps::sampled(const Clock& clock, NodeId value) {
   if (!acts_a_step_later(clock) || words_.is_constant(value)) return value;
+  if (words_.model().sort(value).is_array()) return words_.previous(value, kNoNode);
   return words_.previous(value, words_.constant(words_.width(value), 0));
 }
 

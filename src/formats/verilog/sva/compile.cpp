@@ -154,7 +154,12 @@ std::optional<WordProperty> compile(Attempts attempts, WordBuilder& words,
 
 NodeId compile_end_points(const Attempts& attempts, WordBuilder& words, const MonitorShape& shape) {
   Attempts never = attempts;
-  never.property = {Form::negation, {attempts.property}};
+  // Each match breaks `sequence |-> zero`. With a constant, the first would end its attempt.
+  const NodeId zero = words.state({1}, words.bit(false));
+  words.set_next(zero, words.bit(false));
+  never.property = {Form::implication, {attempts.property, boolean(zero)}};
+  never.property.operands[1].clock = never.clocks.size();
+  never.clocks.push_back({words.bit(true)});
   try {
     return Compiler(never, words, shape).any_failure();
   } catch (const Refusal& refusal) {

@@ -8,7 +8,8 @@ std::optional<Expr> trigger_of(const Expr& property, NodeId truth) {
   const std::vector<Expr>& operands = property.operands;
   const auto inner = [&](std::size_t i) { return trigger_of(operands[i], truth); };
   const auto like = [&](Form form, std::vector<Expr> parts) {
-    return Expr{form, std::move(parts), property.condition, property.range, true, {}, property.clock};
+    return Expr{form, std::move(parts), property.condition, property.range, true,
+                {},   property.clock};
   };
   Expr always_true = boolean(truth);
   always_true.clock = property.clock;
@@ -19,9 +20,9 @@ std::optional<Expr> trigger_of(const Expr& property, NodeId truth) {
     case Form::implies: {
       const Expr& antecedent = operands[0];
       if (!is_sequence(antecedent.form) && antecedent.form != Form::matches) return inner(1);
-      const Expr matched =
-          antecedent.form == Form::matches ? like(Form::matches, antecedent.operands)
-                                           : like(Form::matches, {antecedent});
+      const Expr matched = antecedent.form == Form::matches
+                               ? like(Form::matches, antecedent.operands)
+                               : like(Form::matches, {antecedent});
       return like(Form::property_and, {matched, inner(1).value_or(always_true)});
     }
     case Form::if_else: {

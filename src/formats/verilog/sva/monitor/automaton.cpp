@@ -14,8 +14,8 @@ constexpr std::size_t kUnitsPerState = 64;
 constexpr std::size_t kFewestUnits = 100'000;
 
 /// Adds the states that `root` leads to. It gives up as soon as a counter proves crowded.
-void explore(Automaton& automaton, ObligationId root, const Cube& at_start, Obligations& obligations,
-             const Terms& terms, std::size_t most_states) {
+void explore(Automaton& automaton, ObligationId root, const Cube& at_start,
+             Obligations& obligations, const Terms& terms, std::size_t most_states) {
   std::vector<ObligationId> of_state = {root};
   std::map<ObligationId, std::uint32_t> state_of;
   for (std::size_t i = 0; i < of_state.size() && terms.crowded_counters() == 0; ++i) {
@@ -37,12 +37,15 @@ void explore(Automaton& automaton, ObligationId root, const Cube& at_start, Obli
 }
 
 [[noreturn]] void refuse_crowded_local(const std::string& name, const Attempts& attempts) {
+  if (attempts.directive == Directive::assumption) {
+    throw Refusal(fmt::format(
+        "an assumption binds all its attempts at once, so it can keep the local variable {} only "
+        "for a bounded time, with no two values waiting at one point",
+        name));
+  }
   throw Refusal(fmt::format(
-      attempts.directive == Directive::assumption
-          ? "an assumption binds all its attempts at once, so it can keep the local variable {} "
-            "only for a bounded time, with no two values waiting at one point"
-          : "several values of the local variable {} can wait at one point of one attempt; assign "
-            "it in the antecedent, or bound the wait after it",
+      "several values of the local variable {} can wait at one point of one attempt; assign it in "
+      "the antecedent, or bound the wait after it",
       name));
 }
 
@@ -80,7 +83,8 @@ Automaton make_automaton(const Attempts& attempts, const Purpose& purpose, WordB
       crowded = assign_registers(automaton, purpose, sequences.monotone_counters(), allowance);
     }
     if (crowded == 0) return automaton;
-    if ((crowded & ~variables.locals()) == 0) refuse_crowded_local(variables.name(crowded), attempts);
+    if ((crowded & ~variables.locals()) == 0)
+      refuse_crowded_local(variables.name(crowded), attempts);
     plan.uncounted.merge(sequences.repetitions(crowded));
   }
 }

@@ -34,7 +34,8 @@ Formula Formula::any(std::vector<Formula> operands) {
 Cube Formula::premises() const {
   Cube cube;
   for (const Formula& part : parts) {
-    if (part.kind == Kind::literal) cube.push_back(kind == Kind::all ? part.literal : !part.literal);
+    if (part.kind == Kind::literal)
+      cube.push_back(kind == Kind::all ? part.literal : !part.literal);
   }
   std::ranges::sort(cube);
   return cube;

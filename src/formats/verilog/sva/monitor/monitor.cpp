@@ -99,8 +99,7 @@ void Monitor::follow(const Formula& formula, std::size_t state, NodeId active) {
     for (const Register id : automaton_.states[formula.target].registers) {
       writers_[id].push_back(edges_.back());
     }
-  } else if (formula.kind == Kind::all && postpones(formula)) {
-    active = words_.both(active, holds(formula, state, true));
+  } else if (formula.kind == Kind::all) {
     for (const Formula& part : formula.parts) follow(part, state, active);
   } else if (postpones(formula)) {
     choose(formula, state, active);

@@ -89,8 +89,8 @@ ObligationId Obligations::translate_anew(const Expr& property, bool negated) {
     }
     case Form::if_else:
       if (property.operands.size() == 1) return branch(0, property.condition);
-      return make({Kind::all, branch(0, property.condition),
-                   branch(1, words.invert(property.condition))});
+      return make(
+          {Kind::all, branch(0, property.condition), branch(1, words.invert(property.condition))});
     case Form::always:
     case Form::eventually: {
       const ObligationId then = operand(0);
@@ -170,7 +170,8 @@ Formula Obligations::derive_matches(const Obligation& obligation) {
   std::vector<Formula> cases;
   for (const Move& move : terms_.moves(obligation.sequence)) {
     std::vector<Formula> parts;
-    for (const Literal literal : move.guard) parts.push_back(test(is_universal ? !literal : literal));
+    for (const Literal literal : move.guard)
+      parts.push_back(test(is_universal ? !literal : literal));
     Obligation rest = obligation;
     rest.sequence = move.rest;
     parts.push_back(move.rest == kNoTerm ? unfold(obligation.a, move.guard, move.updates)
@@ -194,7 +195,8 @@ Formula Obligations::derive_until(ObligationId id) {
 Formula Obligations::derive_abort(const Obligation& obligation) {
   Formula inside = unfold(obligation.a, {});
   for_each_next(inside, [&](Formula& next) {
-    next.target = add({.kind = obligation.kind, .a = next.target, .condition = obligation.condition});
+    next.target =
+        add({.kind = obligation.kind, .a = next.target, .condition = obligation.condition});
   });
   const Literal aborts = variables_.literal(obligation.condition);
   return obligation.kind == Kind::accept ? Formula::any({test(aborts), inside})

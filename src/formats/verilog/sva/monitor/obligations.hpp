@@ -38,7 +38,16 @@ class Obligations {
  private:
   /// Each stands beside its dual.
   enum class Kind : std::uint8_t {
-    truth, falsity, all, any, every_match, some_match, until, release, accept, reject
+    truth,
+    falsity,
+    all,
+    any,
+    every_match,
+    some_match,
+    until,
+    release,
+    accept,
+    reject
   };
   struct Obligation {
     Kind kind = Kind::truth;

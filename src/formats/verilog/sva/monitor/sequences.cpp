@@ -100,7 +100,8 @@ Sequences::Matches Sequences::intersect(Matches a, Matches b) {
 Sequences::Matches Sequences::delay(const Expr& sequence) {
   const Range range = sequence.range;
   const Matches last = translate(sequence.operands.back());
-  if (sequence.operands.size() == 1) return concat(repeat(sequence, any_tick(sequence), range), last);
+  if (sequence.operands.size() == 1)
+    return concat(repeat(sequence, any_tick(sequence), range), last);
   const Matches first = translate(sequence.operands[0]);
   const TermId fused = range.least == 0 ? terms_.fuse(first.steps, last.steps) : kNoTerm;
   if (range.most == 0) return {fused};

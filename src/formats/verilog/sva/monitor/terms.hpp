@@ -40,7 +40,8 @@ struct TermFacts {
 /// kNoTerm where nothing can match.
 class Terms {
  public:
-  Terms(Variables& variables, Allowance& allowance) : variables_(variables), allowance_(allowance) {}
+  Terms(Variables& variables, Allowance& allowance)
+      : variables_(variables), allowance_(allowance) {}
 
   /// Waits for a tick, at which the condition must hold.
   TermId test(Ticking clock, NodeId condition);
@@ -67,7 +68,16 @@ class Terms {
 
  private:
   enum class Kind : std::uint8_t {
-    test, update, then, fuse, choice, intersect, both, first_match, repeat, loop
+    test,
+    update,
+    then,
+    fuse,
+    choice,
+    intersect,
+    both,
+    first_match,
+    repeat,
+    loop
   };
   struct Term {
     Kind kind = Kind::test;

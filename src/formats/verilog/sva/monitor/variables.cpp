@@ -45,7 +45,8 @@ VariableSet Variables::read_by(NodeId node) {
   for (auto id = static_cast<NodeId>(first + reads_.size()); id <= node; ++id) {
     const WordNode& next = words_.model().nodes[id];
     VariableSet set = 0;
-    for (const NodeId operand : next.operands()) set |= operand < first ? 0 : reads_[operand - first];
+    for (const NodeId operand : next.operands())
+      set |= operand < first ? 0 : reads_[operand - first];
     if (next.op == Op::input && by_placeholder_.contains(id)) set = only(by_placeholder_[id]);
     reads_.push_back(set);
   }
