@@ -5,6 +5,8 @@
 #include <stdexcept>
 
 #include "api/model_data.hpp"
+#include "formats/attempt_story.hpp"
+#include "search/antecedent_search.hpp"
 #include "search/refinement.hpp"
 
 namespace kavy {
@@ -22,7 +24,8 @@ void validate(const Options& options) {
 /// Keeps the latest word on each property, and passes news on to the caller.
 class Results {
  public:
-  Results(const Model& model, const Callbacks& callbacks) : callbacks_(callbacks) {
+  Results(const Model& model, const Options& options, const Callbacks& callbacks)
+      : options_(options), callbacks_(callbacks) {
     for (const PropertyInfo& property : model.properties()) {
       results_.emplace_back().property = property;
     }
@@ -35,10 +38,30 @@ class Results {
     result.engine = outcome.engine;
     result.reason = outcome.reason;
     result.depth_checked = outcome.depth_checked;
+    if (outcome.story) result.attempt = outcome.story->attempt;
+    if (options_.check_vacuity && result.has_proof() && design->has_antecedent(outcome.property)) {
+      result.vacuity = Vacuity::unknown;
+    }
     if (outcome.verdict != Verdict::unknown) {
       result.evidence = std::make_shared<const Evidence>(Evidence{design, outcome});
       if (callbacks_.on_result) callbacks_.on_result(result);
     }
+  }
+
+  void check_vacuity(const Design& design, const Limits& limits) {
+    std::vector<std::size_t> implications;
+    for (const Result& result : results_) {
+      if (result.vacuity == Vacuity::unknown) implications.push_back(result.property.index);
+    }
+    search_antecedents(design, implications, options_, limits, [&](std::size_t i, Vacuity vacuity) {
+      Result& result = results_[i];
+      result.vacuity = vacuity;
+      if (vacuity == Vacuity::vacuous && callbacks_.on_warning) {
+        callbacks_.on_warning(result.property.source + ": the proof of " + result.property.name +
+                              " is vacuous: its antecedent never matches");
+      }
+      if (callbacks_.on_vacuity) callbacks_.on_vacuity(result);
+    });
   }
 
   Observer observer() {
@@ -65,6 +88,7 @@ class Results {
   }
 
  private:
+  const Options& options_;
   const Callbacks& callbacks_;
   std::vector<Result> results_;
 };
@@ -75,7 +99,7 @@ std::vector<Result> check(const Model& model, const Options& options, const Call
   validate(options);
   const Limits limits(options);
   const std::vector<std::size_t> properties = indices_of(model.select(options.properties));
-  Results results(model, callbacks);
+  Results results(model, options, callbacks);
   try {
     decide_with_refinement(
         model.data().loaded.design, properties, options, limits, results.observer(),
@@ -83,6 +107,7 @@ std::vector<Result> check(const Model& model, const Options& options, const Call
   } catch (const std::bad_alloc&) {
     results.give_up("memory");
   }
+  results.check_vacuity(*model.data().loaded.design, limits);
   return results.take(properties);
 }
 

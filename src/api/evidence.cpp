@@ -66,12 +66,12 @@ std::string witness_text(const Result& result) {
 
 std::string vcd_text(const Result& result) {
   const auto& [design, outcome] = trace_of(result);
-  return write_vcd(*design, *outcome.counterexample);
+  return write_vcd(*design, *outcome.counterexample, outcome.story.get());
 }
 
 std::string trace_table(const Result& result) {
   const auto& [design, outcome] = trace_of(result);
-  return write_trace_table(*design, outcome.property, *outcome.counterexample);
+  return write_trace_table(*design, outcome.property, *outcome.counterexample, outcome.story.get());
 }
 
 std::vector<std::string> signal_values(const Result& result, const std::string& signal) {

@@ -33,6 +33,7 @@ class CheckOutput final : public ProgressDisplay {
 
   void on_loaded(const Model& model, const Report& report) override;
   void on_decided(Report::Entry& entry) override;
+  void on_vacuous(const Result& result) override { print_row(result); }
 
   /// Prints the open properties and the first failure.
   void print_rest(const Report& report);

@@ -40,8 +40,16 @@ class Recorder {
     entry.seconds = seconds;
     if (result.verdict == Verdict::unknown) return;
     ++report_.decided;
+    if (result.vacuity == Vacuity::unknown) ++open_antecedents_;
     failed_ = failed_ || result.verdict == Verdict::unsafe;
     listener_.on_decided(entry);
+  }
+
+  void note_vacuity(const Result& result) {
+    Report::Entry& entry = entry_of(result.property.index);
+    entry.result.vacuity = result.vacuity;
+    --open_antecedents_;
+    if (result.vacuity == Vacuity::vacuous) listener_.on_vacuous(entry.result);
   }
 
   void deepen(std::size_t property, int depth) {
@@ -67,7 +75,8 @@ class Recorder {
     report_.seconds = watchdog_.seconds();
     listener_.on_tick(report_);
     return (stop_at_failure_ && failed_) ||
-           (report_.decided > 0 && report_.decided == report_.entries.size());
+           (report_.decided > 0 && report_.decided == report_.entries.size() &&
+            open_antecedents_ == 0);
   }
 
   Report finish(const std::string& reason) {
@@ -91,6 +100,7 @@ class Recorder {
   const Watchdog& watchdog_;
   CheckListener& listener_;
   Report report_;
+  std::size_t open_antecedents_ = 0;
   bool stop_at_failure_;
   bool failed_ = false;
 };
@@ -100,6 +110,9 @@ void load_and_check(const CheckRequest& request, const Watchdog::Link& link, Rec
   Callbacks callbacks;
   callbacks.on_result = [&](const Result& result) {
     link.post([=, seconds = link.seconds()] { recorder->update(result, seconds); }, true);
+  };
+  callbacks.on_vacuity = [&](const Result& result) {
+    link.post([=] { recorder->note_vacuity(result); }, true);
   };
   callbacks.on_iteration = [&](const Iteration& iteration) {
     link.post([=] { recorder->iterate(iteration); });

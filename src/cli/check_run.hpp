@@ -24,6 +24,8 @@ class CheckListener {
 
   virtual void on_loaded(const Model& /*model*/, const Report& /*report*/) {}
   virtual void on_decided(Report::Entry& /*entry*/) {}
+  /// After all verdicts.
+  virtual void on_vacuous(const Result& /*result*/) {}
   virtual void on_iteration(const Iteration& /*iteration*/, double /*seconds*/) {}
   virtual void on_warning(const std::string& /*warning*/) {}
   /// Many times a second.

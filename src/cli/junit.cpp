@@ -25,7 +25,11 @@ std::string escape(std::string_view text) {
 std::string case_xml(const JunitCase& test, const std::string& suite) {
   const std::string start = fmt::format(R"(    <testcase classname="{}" name="{}" time="{:.3f}")",
                                         escape(suite), escape(test.name), test.seconds);
-  if (test.status == Status::passed) return start + "/>\n";
+  if (test.status == Status::passed) {
+    if (!test.has_caveat) return start + "/>\n";
+    return fmt::format("{}>\n      <system-out>{}</system-out>\n    </testcase>\n", start,
+                       escape(test.message));
+  }
   const char* const element = test.status == Status::failed    ? "failure"
                               : test.status == Status::skipped ? "skipped"
                                                                : "error";
@@ -39,7 +43,8 @@ JunitCase junit_case(const Result& result, double seconds) {
   const Status status = result.verdict == Verdict::unknown ? Status::skipped
                         : is_failure(result.verdict)       ? Status::failed
                                                            : Status::passed;
-  return {result.property.name, status, describe(result), seconds};
+  return {result.property.name, status, describe(result), seconds,
+          result.vacuity == Vacuity::vacuous || result.vacuity == Vacuity::unknown};
 }
 
 std::string junit_xml(const std::vector<JunitSuite>& suites) {

@@ -14,6 +14,8 @@ struct JunitCase {
   Status status = Status::passed;
   std::string message = {};
   double seconds = 0;
+  /// The message is shown although the test has passed.
+  bool has_caveat = false;
 };
 
 struct JunitSuite {

@@ -15,6 +15,12 @@ bool is_failure(Verdict verdict) {
 std::string describe(const Result& result) {
   std::string text(to_string(result.verdict));
   if (result.has_trace()) text += fmt::format(" in step {}", result.depth);
+  if (result.attempt && result.attempt->last_step != result.attempt->first_step) {
+    text += fmt::format(", for the attempt from step {}", result.attempt->first_step);
+  }
+  if (result.vacuity == Vacuity::vacuous) text += ", but vacuous: its antecedent never matches";
+  if (result.vacuity == Vacuity::unknown)
+    text += ", but perhaps vacuous: no match of its antecedent was found in time";
   if (result.verdict == Verdict::unknown) {
     text += fmt::format(" ({})", result.reason);
     if (result.depth >= 0) text += fmt::format(", searched up to step {}", result.depth);

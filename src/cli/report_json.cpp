@@ -24,6 +24,11 @@ Json entry_json(const Report::Entry& entry) {
   json["seconds"] = to_milliseconds_precision(entry.seconds);
   if (result.verdict == Verdict::unknown) json["reason"] = result.reason;
   if (result.reason == "max-depth") json["depth_checked"] = result.depth_checked;
+  if (result.vacuity != Vacuity::not_applicable) json["vacuity"] = to_string(result.vacuity);
+  if (const auto& attempt = result.attempt) {
+    json["attempt"]["first_step"] = attempt->first_step;
+    if (attempt->last_step) json["attempt"]["last_step"] = *attempt->last_step;
+  }
   if (!result.property.source.empty()) json["source"] = result.property.source;
   if (!entry.files.empty()) json["files"] = entry.files;
   return json;

@@ -14,6 +14,19 @@ constexpr std::string_view kNameTitle = "property";
 /// One very long name must not push all rows off the screen.
 constexpr std::size_t kWidestName = 50;
 
+/// Such as " (1 vacuous)".
+std::string vacuity_note(const Report& report) {
+  const auto count = [&](Vacuity vacuity) {
+    return std::ranges::count(report.entries, vacuity,
+                              [](const Report::Entry& entry) { return entry.result.vacuity; });
+  };
+  const auto vacuous = count(Vacuity::vacuous);
+  const auto open = count(Vacuity::unknown);
+  if (open == 0) return vacuous == 0 ? "" : fmt::format(" ({} vacuous)", vacuous);
+  return fmt::format(" ({}{} perhaps vacuous)",
+                     vacuous == 0 ? "" : fmt::format("{} vacuous, ", vacuous), open);
+}
+
 std::string verdict_cell(std::string_view word) { return fmt::format("{:11}", word); }
 
 Colour colour_of(Verdict verdict) {
@@ -46,6 +59,10 @@ std::string ResultTable::header() const {
 }
 
 std::string ResultTable::row(const Result& result) const {
+  if (result.vacuity == Vacuity::vacuous) {
+    return line(printable(result.property.name), paint(verdict_cell("vacuous"), Colour::yellow),
+                "-", "", printable(result.property.source));
+  }
   return line(printable(result.property.name),
               paint(verdict_cell(to_string(result.verdict)), colour_of(result.verdict)),
               result.depth < 0 ? "-" : std::to_string(result.depth),
@@ -65,6 +82,7 @@ std::string summary_line(const Report& report) {
         report.entries, verdict, [](const Report::Entry& entry) { return entry.result.verdict; });
     if (count == 0) continue;
     counts += fmt::format("{}{} {}", counts.empty() ? "" : ", ", count, to_string(verdict));
+    if (verdict == Verdict::safe) counts += vacuity_note(report);
   }
   return fmt::format("{} in {:.2f} s\n", counts, report.seconds);
 }

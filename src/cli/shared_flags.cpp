@@ -101,18 +101,21 @@ void add_search_flags(Flags& flags, Options& options) {
   const Setter seed = [&options](const std::string& text) {
     options.seed = parse_integer(text, 0, UINT64_MAX);
   };
+  const Setter no_vacuity = [&options](const std::string&) { options.check_vacuity = false; };
   const Setter no_simplify = [&options](const std::string&) { options.simplify = false; };
-  add_group(flags, "Search",
-            {{"--property", "NAME", "Check only this property; repeatable",
-              append(options.properties), true},
-             engine,
-             sel,
-             {"--threads", "N", "Threads to use (default: all cores)", threads},
-             {"--max-depth", "N", "Stop once steps 0 to N are shown free of failures", max_depth},
-             {"--seed", "N", "Seed of all random choices (default: 0)", seed},
-             {"--no-simplify", "", "Give the engine the circuit as it was read", no_simplify},
-             {"--disable", "TECHNIQUE", "Switch a technique off, to measure its gain; repeatable",
-              append(options.disabled_techniques), true}});
+  add_group(
+      flags, "Search",
+      {{"--property", "NAME", "Check only this property; repeatable", append(options.properties),
+        true},
+       engine,
+       sel,
+       {"--threads", "N", "Threads to use (default: all cores)", threads},
+       {"--max-depth", "N", "Stop once steps 0 to N are shown free of failures", max_depth},
+       {"--seed", "N", "Seed of all random choices (default: 0)", seed},
+       {"--no-simplify", "", "Give the engine the circuit as it was read", no_simplify},
+       {"--no-vacuity", "", "Do not check whether proved implications are vacuous", no_vacuity},
+       {"--disable", "TECHNIQUE", "Switch a technique off, to measure its gain; repeatable",
+        append(options.disabled_techniques), true}});
 }
 
 void add_limit_flags(Flags& flags, Options& options) {

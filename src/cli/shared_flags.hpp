@@ -10,7 +10,8 @@
 
 namespace kavy::cli {
 
-/// --engine, --sel, --threads, --max-depth, --seed, --property, --no-simplify and --disable.
+/// --engine, --sel, --threads, --max-depth, --seed, --property, --no-simplify, --no-vacuity and
+/// --disable.
 void add_search_flags(Flags& flags, Options& options);
 /// --timeout and --memory.
 void add_limit_flags(Flags& flags, Options& options);

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,6 +12,8 @@
 #include "evidence/checker.hpp"
 
 namespace kavy {
+
+struct AttemptStory;
 
 /// A model as it was read: its circuit, its names, and its format's notion of a witness.
 class Design {
@@ -33,6 +36,20 @@ class Design {
                                                         std::shared_ptr<const Counterexample> run,
                                                         Effort& /*effort*/) const {
     return run;
+  }
+  /// For a concurrent assertion, whose monitor this checks: the attempt that a confirmed run is
+  /// about. Null for other properties. Throws std::logic_error if there is no such attempt.
+  virtual std::shared_ptr<const AttemptStory> replay_attempt(std::size_t /*property*/,
+                                                             const Counterexample& /*run*/,
+                                                             Effort& /*effort*/) const {
+    return nullptr;
+  }
+  /// Whether the property is an implication, which can be proved vacuously.
+  virtual bool has_antecedent(std::size_t /*property*/) const { return false; }
+  /// The same model, with a cover of the antecedent of each of these in place of its properties.
+  virtual std::shared_ptr<const Design> antecedents_as_covers(
+      std::span<const std::size_t> /*properties*/, Effort& /*effort*/) const {
+    return nullptr;
   }
   /// The same model with a circuit that lacks this spurious run; null if none is known.
   virtual std::shared_ptr<const Design> refine(std::size_t /*property*/,

@@ -7,6 +7,8 @@
 #include <utility>
 
 #include "formats/btor2/witness.hpp"
+#include "formats/verilog/sva/antecedents.hpp"
+#include "formats/verilog/sva/semantics/replay.hpp"
 #include "kavy/error.hpp"
 #include "word/lifted_run.hpp"
 #include "word/precision_text.hpp"
@@ -60,6 +62,25 @@ class WordDesign final : public Design {
                                                 Effort& effort) const override {
     if (auto confirmed = replay_on_words(property, *run, effort)) return confirmed;
     return run->loop_start ? replay_on_words(property, with_loop_repeated(*run), effort) : nullptr;
+  }
+
+  std::shared_ptr<const AttemptStory> replay_attempt(std::size_t property,
+                                                     const Counterexample& run,
+                                                     Effort& effort) const override {
+    if (!model_->properties[property].attempts) return nullptr;
+    return std::make_shared<AttemptStory>(sva::replay_attempt(
+        *model_, model_->properties[property], LiftedRun(*model_, circuit_, run, effort).words(),
+        run.loop_start, effort));
+  }
+
+  bool has_antecedent(std::size_t property) const override {
+    return sva::has_antecedent(model_->properties[property]);
+  }
+
+  std::shared_ptr<const Design> antecedents_as_covers(std::span<const std::size_t> properties,
+                                                      Effort& effort) const override {
+    return make_word_design(sva::with_antecedents_as_covers(*model_, properties, effort),
+                            model_->top_name, effort);
   }
 
   std::shared_ptr<const Design> refine(std::size_t property, const Counterexample& run,

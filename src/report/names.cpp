@@ -5,6 +5,16 @@
 
 namespace kavy {
 
+std::vector<const Signal*> own_signals(const Design& design, const AttemptStory& story) {
+  std::vector<const Signal*> signals;
+  for (const std::string& name : story.signals) {
+    const auto found = std::ranges::find(design.signals(), name, &Signal::name);
+    if (found != design.signals().end() && found->role != Signal::Role::clock)
+      signals.push_back(&*found);
+  }
+  return signals;
+}
+
 bool is_better_name(const Signal& a, const Signal& b) {
   const auto rank = [](const Signal& signal) {
     return std::tuple(signal.role == Signal::Role::wire, std::ranges::count(signal.name, '.'),

@@ -38,13 +38,15 @@ std::string range_of(const Signal& signal) {
 
 class VcdWriter {
  public:
-  VcdWriter(const Design& design, const Counterexample& run) : design_(design), run_(run) {}
+  VcdWriter(const Design& design, const Counterexample& run, const AttemptStory* story = nullptr)
+      : design_(design), run_(run), story_(story) {}
 
   std::string write() {
     text_ = "$version kavy $end\n$timescale 1ns $end\n";
     if (run_.loop_start) {
       text_ += fmt::format("$comment the loop starts at step {} $end\n", *run_.loop_start);
     }
+    if (story_ != nullptr) declare_attempt();
     declare_design();
     declare_own_signals();
     text_ += "$enddefinitions $end\n";
@@ -96,6 +98,42 @@ class VcdWriter {
     }
   }
 
+  /// Comes first, so that a viewer opens with what the failure is about.
+  void declare_attempt() {
+    const Attempt attempt = story_->attempt;
+    text_ += fmt::format("$comment the attempt of {} that begins in step {} {} $end\n",
+                         vcd_word(story_->property), attempt.first_step,
+                         attempt.last_step
+                             ? fmt::format("{} in step {}", story_->ending(), *attempt.last_step)
+                             : "fails for ever");
+    const auto flat = [](const std::string& name) {
+      std::string word = vcd_word(name);
+      std::ranges::replace(word, '.', '_');
+      return word;
+    };
+    enter({"kavy_property"});
+    attempt_ = declare(new_variable(), "wire", 1, "kavy_attempt");
+    ending_ = declare(new_variable(), "wire", 1, fmt::format("kavy_{}", story_->ending()));
+    for (const AttemptStory::Local& local : story_->locals) {
+      locals_.push_back(declare(new_variable(), "reg", local.width, flat(local.name)));
+    }
+    for (const Signal* signal : own_signals(design_, *story_)) {
+      declare(variable_for(*signal), "wire", signal->bits.size(),
+              flat(signal->name) + range_of(*signal));
+    }
+    enter({});
+  }
+
+  void write_attempt(std::size_t step) {
+    set(attempt_, story_->spans(step) ? "1" : "0");
+    set(ending_, story_->attempt.last_step == step ? "1" : "0");
+    for (std::size_t i = 0; i < locals_.size(); ++i) {
+      const AttemptStory::Local& local = story_->locals[i];
+      set(locals_[i],
+          local.values[step].empty() ? std::string(local.width, 'x') : local.values[step]);
+    }
+  }
+
   void declare_design() {
     std::map<std::vector<std::string>, std::vector<std::pair<std::string, const Signal*>>> by_scope;
     for (const Signal& signal : design_.signals()) {
@@ -139,6 +177,7 @@ class VcdWriter {
     set_clocks(step > 0);
     set(step_, std::bitset<32>(step).to_string());
     if (run_.loop_start) set(loop_, step >= *run_.loop_start ? "1" : "0");
+    if (story_ != nullptr) write_attempt(step);
     for (const auto& [bits, variable] : words_) set(variable, values.digits(bits, step));
     text_ += step == 0 ? "$end\n" : fmt::format("#{}\n", step * kStepTime + kStepTime / 2);
     set_clocks(false);
@@ -146,11 +185,15 @@ class VcdWriter {
 
   const Design& design_;
   const Counterexample& run_;
+  const AttemptStory* story_;
   std::string text_;
   std::vector<std::string> scopes_;
   std::map<std::vector<Lit>, Variable> words_;
   /// Each with whether its rising edge is the active one.
   std::vector<std::pair<Variable, bool>> clocks_;
+  std::vector<Variable> locals_;
+  Variable attempt_ = 0;
+  Variable ending_ = 0;
   Variable step_ = 0;
   Variable loop_ = 0;
   /// By variable, the digits last written.
@@ -159,8 +202,8 @@ class VcdWriter {
 
 }  // namespace
 
-std::string write_vcd(const Design& design, const Counterexample& run) {
-  return VcdWriter(design, run).write();
+std::string write_vcd(const Design& design, const Counterexample& run, const AttemptStory* story) {
+  return VcdWriter(design, run, story).write();
 }
 
 }  // namespace kavy

@@ -37,13 +37,13 @@ void search_antecedents(const Design& design, const std::vector<std::size_t>& pr
   std::iota(covers.begin(), covers.end(), 0);
   try {
     Effort effort([&] { return !own_limits.reached() && !own_limits.memory_exceeded(); });
-    decide_with_refinement(design.antecedents_as_covers(properties, effort), covers, own, own_limits,
-                           {}, [&](const auto& /*design*/, const Outcome& outcome) {
-                             if (outcome.verdict == Verdict::unknown) return;
-                             on_answer(properties[outcome.property],
-                                       outcome.verdict == Verdict::covered ? Vacuity::triggered
-                                                                           : Vacuity::vacuous);
-                           });
+    decide_with_refinement(
+        design.antecedents_as_covers(properties, effort), covers, own, own_limits, {},
+        [&](const auto& /*design*/, const Outcome& outcome) {
+          if (outcome.verdict == Verdict::unknown) return;
+          on_answer(properties[outcome.property],
+                    outcome.verdict == Verdict::covered ? Vacuity::triggered : Vacuity::vacuous);
+        });
   } catch (const Interrupted&) {
     // In each of these cases the verdicts stand, and their vacuity stays unknown.
   } catch (const std::bad_alloc&) {

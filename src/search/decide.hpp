@@ -16,6 +16,8 @@
 
 namespace kavy {
 
+struct AttemptStory;
+
 /// What is known about one property. Its evidence has passed the checker.
 struct Outcome {
   std::size_t property = 0;
@@ -32,6 +34,8 @@ struct Outcome {
   std::shared_ptr<const TransitionSystem> proved_system;
   /// See Result.
   bool depth_checked = false;
+  /// With the counterexample to a concurrent assertion.
+  std::shared_ptr<const AttemptStory> story = {};
 };
 
 /// Called from any thread, but never from two at once. Each may be empty.

@@ -75,6 +75,7 @@ class Round {
       return false;
     }
     outcome.depth = confirmed->depth();
+    outcome.story = design_->replay_attempt(outcome.property, *confirmed, effort_);
     outcome.counterexample = std::move(confirmed);
     return true;
   }

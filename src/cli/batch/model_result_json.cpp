@@ -45,6 +45,8 @@ Result property_from(const Json& json) {
   result.depth = json.at("depth").get<int>();
   result.engine = text_at(json, "engine");
   result.reason = text_at(json, "reason");
+  constexpr std::array kVacuities = {Vacuity::triggered, Vacuity::vacuous, Vacuity::unknown};
+  if (json.contains("vacuity")) result.vacuity = named(json.at("vacuity"), kVacuities, to_string);
   return result;
 }
 
@@ -55,6 +57,7 @@ Json json_of(const Result& result) {
                {"depth", result.depth},
                {"engine", result.engine}};
   if (!result.reason.empty()) json["reason"] = result.reason;
+  if (result.vacuity != Vacuity::not_applicable) json["vacuity"] = to_string(result.vacuity);
   if (!result.property.source.empty()) json["source"] = result.property.source;
   return json;
 }

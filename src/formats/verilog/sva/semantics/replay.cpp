@@ -38,7 +38,8 @@ class AttemptSearch {
     for (const History& assignment : judge_.assignments()) {
       AttemptStory::Local& local = all[assignment.local];
       const std::string digits = binary_digits(assignment.value, local.width);
-      for (std::size_t step = assignment.position; step <= last; ++step) local.values[step] = digits;
+      for (std::size_t step = assignment.position; step <= last; ++step)
+        local.values[step] = digits;
     }
     return all;
   }
