@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "formats/design.hpp"
-#include "kavy/options.hpp"
+#include "kavy/check.hpp"
 #include "search/limits.hpp"
 
 namespace kavy {
