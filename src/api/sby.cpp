@@ -52,14 +52,16 @@ Model SbyTask::load(const LoadOptions& options, const Options& limits) const {
 
 SourceFiles SbyTask::source_files(const Options& limits) const {
   SourceFiles files;
-  run_within_limits(limits, [&](Effort& effort) { files = sby::source_files(data_->task, effort); });
+  run_within_limits(limits,
+                    [&](Effort& effort) { files = sby::source_files(data_->task, effort); });
   return files;
 }
 
 Options SbyTask::options_for(const Model& model, Options options) const {
   const sby::Task& task = data_->task;
   if (task.timeout_seconds) {
-    options.timeout_seconds = std::min(*task.timeout_seconds, options.timeout_seconds.value_or(*task.timeout_seconds));
+    options.timeout_seconds =
+        std::min(*task.timeout_seconds, options.timeout_seconds.value_or(*task.timeout_seconds));
   }
   if (!task.is_bounded()) return options;
   const sby::Window window = sby::window_of(task, *model.data().loaded.design);
@@ -68,7 +70,8 @@ Options SbyTask::options_for(const Model& model, Options options) const {
   return options;
 }
 
-std::vector<Result> SbyTask::check(const Model& model, const Options& options, const Callbacks& callbacks) const {
+std::vector<Result> SbyTask::check(const Model& model, const Options& options,
+                                   const Callbacks& callbacks) const {
   if (model.properties().empty()) return {};
   return kavy::check(model, options_for(model, options), callbacks);
 }
@@ -78,7 +81,8 @@ TaskStatus SbyTask::status(const Model& model, std::span<const Result> results) 
   const int last_step = sby::window_of(task, *model.data().loaded.design).last;
   TaskStatus status = TaskStatus::pass;
   for (const Result& result : results) {
-    if (result.verdict == Verdict::unsafe || result.verdict == Verdict::unreachable) return TaskStatus::fail;
+    if (result.verdict == Verdict::unsafe || result.verdict == Verdict::unreachable)
+      return TaskStatus::fail;
     if (result.verdict != Verdict::unknown) continue;
     if (task.is_bounded() && result.reason == "max-depth" && result.depth >= last_step) {
       if (task.mode == TaskMode::cover) return TaskStatus::fail;
@@ -103,7 +107,8 @@ SbyProject::Tasks SbyProject::tasks(const Options& limits) const {
   return {lines.tasks, lines.default_tasks.empty() ? lines.tasks : lines.default_tasks};
 }
 
-std::vector<std::string> SbyProject::configuration(const std::string& task, const Options& limits) const {
+std::vector<std::string> SbyProject::configuration(const std::string& task,
+                                                   const Options& limits) const {
   std::vector<std::string> lines;
   for (const sby::Line& line : data_->lines_for(task, limits).lines) lines.push_back(line.text);
   return lines;
@@ -112,9 +117,11 @@ std::vector<std::string> SbyProject::configuration(const std::string& task, cons
 SbyTask SbyProject::task(const std::string& name, const Options& limits) const {
   const sby::TaskLines lines = data_->lines_for(name, limits);
   if (name.empty() && !lines.tasks.empty()) {
-    throw InputError(data_->file.name + ": choose one of its tasks, such as " + lines.tasks.front());
+    throw InputError(data_->file.name + ": choose one of its tasks, such as " +
+                     lines.tasks.front());
   }
-  return SbyTask(std::make_shared<const SbyTask::Data>(SbyTask::Data{sby::parse_task(data_->file.name, name, lines.lines)}));
+  return SbyTask(std::make_shared<const SbyTask::Data>(
+      SbyTask::Data{sby::parse_task(data_->file.name, name, lines.lines)}));
 }
 
 }  // namespace kavy

@@ -1,5 +1,6 @@
 #include "cli/check_output.hpp"
 #include "cli/command.hpp"
+#include "cli/project/project_run.hpp"
 #include "cli/shared_flags.hpp"
 
 namespace kavy::cli {
@@ -12,11 +13,13 @@ class CheckCommand final : public Command {
   std::string footer() const override {
     return "Exit status: 0 all hold and all covers are reached, 10 one fails, 30 none fails but "
            "one\n"
-           "is undecided, 1 bad input or a fault, 2 wrong usage.";
+           "is undecided, 1 bad input or a fault, 2 wrong usage. For a .sby file, 0 and 10 tell\n"
+           "whether all tasks end as they expect.";
   }
 
   Flags flags() override {
-    Flags flags = {{"MODEL", "", "An AIGER or BTOR2 file, or Verilog sources; - is standard input",
+    Flags flags = {{"MODEL", "",
+                    "An AIGER, BTOR2 or .sby file, or Verilog sources; - is standard input",
                     append(request_.files), true, true}};
     add_verbosity_flags(flags, verbosity_);
     add_search_flags(flags, request_.options);
@@ -33,12 +36,15 @@ class CheckCommand final : public Command {
     add_output("--json", "FILE", "The results as JSON; - is standard output", destinations_.json);
     add_output("--junit", "FILE", "A JUnit test case per property", destinations_.junit);
     add_load_flags(flags, request_.load, request_.files);
+    add_task_flags(flags, tasks_);
     return flags;
   }
 
   int run() override {
     if (request_.files.empty() && request_.load.file_lists.empty())
       throw UsageError("MODEL is required");
+    if (is_project(request_.files)) return run_project(request_, tasks_, destinations_, verbosity_);
+    if (tasks_.is_given()) throw UsageError("only a .sby file has tasks");
     prepare(destinations_, request_.files);
     CheckOutput output(destinations_, request_.files, verbosity_);
     const Report report = run_check(request_, output);
@@ -47,6 +53,7 @@ class CheckCommand final : public Command {
 
  private:
   CheckRequest request_;
+  TaskChoice tasks_;
   Destinations destinations_;
   Verbosity verbosity_ = Verbosity::normal;
 };

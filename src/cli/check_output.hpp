@@ -27,7 +27,7 @@ struct Destinations {
 void prepare(const Destinations& destinations, const std::vector<std::string>& inputs);
 
 /// Prints and stores results as they arrive, and the rest at the end.
-class CheckOutput final : public ProgressDisplay {
+class CheckOutput : public ProgressDisplay {
  public:
   CheckOutput(Destinations destinations, std::vector<std::string> inputs, Verbosity verbosity);
 

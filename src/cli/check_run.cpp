@@ -15,7 +15,10 @@ constexpr std::size_t kMostIterations = 10'000;
 class Recorder {
  public:
   Recorder(const CheckRequest& request, const Watchdog& watchdog, CheckListener& listener)
-      : watchdog_(watchdog), listener_(listener), stop_at_failure_(request.stop_at_failure) {
+      : watchdog_(watchdog),
+        listener_(listener),
+        stop_at_failure_(request.stop_at_failure),
+        is_task_(request.task) {
     report_.model =
         request.files.empty() ? request.load.file_lists.front().path : request.files.front();
   }
@@ -30,6 +33,7 @@ class Recorder {
       warn("the name '" + odd->name + "' is not printable UTF-8, so reports spell it differently");
     }
     report_.seconds = watchdog_.seconds();
+    is_loaded_ = true;
     listener_.on_loaded(model, report_);
   }
 
@@ -41,7 +45,7 @@ class Recorder {
     if (result.verdict == Verdict::unknown) return;
     ++report_.decided;
     if (result.vacuity == Vacuity::unknown) ++open_antecedents_;
-    failed_ = failed_ || result.verdict == Verdict::unsafe;
+    if (result.verdict == Verdict::unsafe && !failed_at_) failed_at_ = seconds;
     listener_.on_decided(entry);
   }
 
@@ -74,14 +78,21 @@ class Recorder {
   bool has_enough() {
     report_.seconds = watchdog_.seconds();
     listener_.on_tick(report_);
-    return (stop_at_failure_ && failed_) ||
+    return (stop_at_failure_ && failed_at_) || has_failed_task() ||
            (report_.decided > 0 && report_.decided == report_.entries.size() &&
             open_antecedents_ == 0);
   }
 
+  /// One failure settles a task. The other properties get a little longer, for a fuller table.
+  bool has_failed_task() const {
+    constexpr double kLeastSeconds = 1;
+    return is_task_ && failed_at_ &&
+           report_.seconds > *failed_at_ + std::max(kLeastSeconds, *failed_at_ / 4);
+  }
+
   Report finish(const std::string& reason) {
     report_.seconds = watchdog_.seconds();
-    if (report_.entries.empty()) report_.reason = reason;
+    if (!is_loaded_) report_.reason = reason;
     for (Report::Entry& entry : report_.entries) {
       if (entry.result.verdict != Verdict::unknown) continue;
       if (entry.result.reason.empty()) entry.result.reason = reason;
@@ -102,11 +113,14 @@ class Recorder {
   Report report_;
   std::size_t open_antecedents_ = 0;
   bool stop_at_failure_;
-  bool failed_ = false;
+  bool is_task_;
+  bool is_loaded_ = false;
+  std::optional<double> failed_at_;
 };
 
 /// Runs on the worker thread, and touches `recorder` only in tasks that it posts.
-void load_and_check(const CheckRequest& request, const Watchdog::Link& link, Recorder* recorder) {
+void load_and_check(const CheckRequest& request, const Watchdog::Link& link,
+                    const std::atomic<bool>& ended, Recorder* recorder) {
   Callbacks callbacks;
   callbacks.on_result = [&](const Result& result) {
     link.post([=, seconds = link.seconds()] { recorder->update(result, seconds); }, true);
@@ -124,12 +138,23 @@ void load_and_check(const CheckRequest& request, const Watchdog::Link& link, Rec
     link.post([=] { recorder->warn(warning); });
   };
 
-  const Model model = Model::load(request.files, request.load, link.options());
+  const Model model = request.task ? request.task->load(request.load, link.options())
+                                   : Model::load(request.files, request.load, link.options());
   for (const std::string& warning : model.warnings()) callbacks.on_warning(warning);
+  Options options = link.options();
+  if (model.properties().empty() && (request.task || request.may_lack_properties)) {
+    callbacks.on_warning(model.name() + ": there is no property to check" +
+                         (request.task ? " in this mode" : ""));
+    return link.post([=] { recorder->loaded(model, {}); });
+  }
+  if (request.task) {
+    options = request.task->options_for(model, options);
+    options.cancel = &ended;
+  }
   link.post([=, selected = model.select(request.options.properties)] {
     recorder->loaded(model, selected);
   });
-  link.post([recorder, results = check(model, link.options(), callbacks)] {
+  link.post([recorder, results = check(model, options, callbacks)] {
     for (const Result& result : results) recorder->update(result, 0);
   });
 }
@@ -139,11 +164,20 @@ void load_and_check(const CheckRequest& request, const Watchdog::Link& link, Rec
 Report run_check(const CheckRequest& request, CheckListener& listener) {
   Watchdog watchdog(request.options);
   Recorder recorder(request, watchdog, listener);
-  const std::optional<std::string> reason =
-      watchdog.run([request, target = &recorder](
-                       const Watchdog::Link& link) { load_and_check(request, link, target); },
-                   [&] { return recorder.has_enough(); });
-  return recorder.finish(reason.value_or("interrupted"));
+  // The search for one task must not go on beside that for the next.
+  const auto ended = std::make_shared<std::atomic<bool>>(false);
+  const std::atomic<bool>& signalled = cancel_on_signals();
+  const std::optional<std::string> reason = watchdog.run(
+      [request, ended, target = &recorder](const Watchdog::Link& link) {
+        load_and_check(request, link, *ended, target);
+      },
+      [&] {
+        *ended = signalled.load();
+        return recorder.has_enough();
+      });
+  *ended = true;
+  return recorder.finish(
+      reason.value_or(recorder.has_failed_task() ? "task-failed" : "interrupted"));
 }
 
 }  // namespace kavy::cli

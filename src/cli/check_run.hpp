@@ -1,11 +1,13 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "cli/report.hpp"
 #include "kavy/model.hpp"
 #include "kavy/options.hpp"
+#include "kavy/sby.hpp"
 
 namespace kavy::cli {
 
@@ -15,6 +17,9 @@ struct CheckRequest {
   Options options;
   /// Ends the run at the first failure, for callers that give one answer for the whole model.
   bool stop_at_failure = false;
+  bool may_lack_properties = false;
+  /// If it is set, it takes the place of `files`. Its run ends soon after the first failure.
+  std::optional<SbyTask> task = {};
 };
 
 /// Hears how a run goes, always on the thread that called run_check().

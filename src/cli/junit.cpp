@@ -47,6 +47,13 @@ JunitCase junit_case(const Result& result, double seconds) {
           result.vacuity == Vacuity::vacuous || result.vacuity == Vacuity::unknown};
 }
 
+void add_ending(JunitSuite& task, Status status, const std::string& message) {
+  if (status == Status::passed) {
+    for (JunitCase& test : task.cases) test.status = Status::passed;
+  }
+  task.cases.push_back({"task", status, message, task.seconds});
+}
+
 std::string junit_xml(const std::vector<JunitSuite>& suites) {
   std::string xml = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n";
   for (const JunitSuite& suite : suites) {

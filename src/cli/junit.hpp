@@ -27,6 +27,9 @@ struct JunitSuite {
 /// An undecided property is a skipped test.
 JunitCase junit_case(const Result& result, double seconds);
 
+/// Adds a case for how a task of a project ended. If that is as expected, so are its properties.
+void add_ending(JunitSuite& task, JunitCase::Status status, const std::string& message);
+
 /// Well-formed XML, whatever bytes the names hold.
 std::string junit_xml(const std::vector<JunitSuite>& suites);
 

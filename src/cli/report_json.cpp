@@ -1,6 +1,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "cli/project/task_report.hpp"
 #include "cli/report.hpp"
 #include "kavy/names.hpp"
 
@@ -46,9 +47,7 @@ Json iteration_json(const Iteration& iteration) {
   return json;
 }
 
-}  // namespace
-
-std::string to_json(const Report& report) {
+Json report_json(const Report& report) {
   Json json;
   json["format"] = kFormatVersion;
   json["model"] = report.model;
@@ -61,8 +60,51 @@ std::string to_json(const Report& report) {
   for (const Iteration& each : report.iterations)
     json["iterations"].push_back(iteration_json(each));
   if (report.omitted_iterations > 0) json["omitted_iterations"] = report.omitted_iterations;
-  // Names come from files in any encoding.
+  return json;
+}
+
+Json task_json(const TaskReport& task) {
+  Json json;
+  json["name"] = task.name;
+  if (task.mode) json["mode"] = to_string(*task.mode);
+  json["status"] = to_string(task.status);
+  json["expect"] = Json::array();
+  for (const TaskStatus status : task.expected) json["expect"].push_back(to_string(status));
+  json["as_expected"] = task.as_expected;
+  json["bounded"] = is_bounded_pass(task);
+  if (task.last_step) json["steps"] = {task.first_step, *task.last_step};
+  json["message"] = task.error.empty() ? describe(task) : task.error;
+  json["seconds"] = to_milliseconds_precision(task.report.seconds);
+  return json;
+}
+
+/// Names come from files in any encoding.
+std::string dump(const Json& json) {
   return json.dump(1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace
+
+std::string to_json(const Report& report) { return dump(report_json(report)); }
+
+std::string to_json(const std::string& project, const std::vector<TaskReport>& tasks,
+                    double seconds) {
+  Report whole;
+  whole.model = project;
+  whole.seconds = seconds;
+  Json json = report_json(whole);
+  for (const TaskReport& task : tasks) {
+    Json own = report_json(task.report);
+    for (const char* list : {"properties", "warnings", "iterations"}) {
+      for (Json& item : own[list]) {
+        if (item.is_object()) item["task"] = task.name;
+        json[list].push_back(std::move(item));
+      }
+    }
+    if (own.contains("reason")) json["reason"] = own["reason"];
+    json["tasks"].push_back(task_json(task));
+  }
+  return dump(json);
 }
 
 }  // namespace kavy::cli

@@ -60,6 +60,7 @@ class SbyCommand final : public Command {
     Options& options = request_.options;
     if (options.max_depth && options.engine == Engine::automatic) options.engine = Engine::bmc;
     request_.stop_at_failure = !wants_all_traces_;
+    request_.may_lack_properties = true;
     SbyListener listener;
     const Report report = run_check(request_, listener);
     listener.format == ModelFormat::aiger ? answer_for_aiger(report) : answer_for_btor2(report);
@@ -113,7 +114,7 @@ class SbyCommand final : public Command {
 
   /// Why some property is open although the bound, if any, is not reached.
   static std::optional<std::string> reason_to_doubt(const Report& report) {
-    if (report.entries.empty()) return report.reason;
+    if (!report.reason.empty()) return report.reason;
     for (const Report::Entry& entry : report.entries) {
       const Result& result = entry.result;
       if (result.verdict == Verdict::unknown && result.reason != "max-depth") return result.reason;
@@ -131,7 +132,7 @@ class SbyCommand final : public Command {
     if (const Result* trace = first_trace(report))
       return print_result(without_empty_lines(witness_text(*trace)));
     if (request_.options.max_depth) require_finished(report);
-    const bool proved = !report.entries.empty() && report.decided == report.entries.size();
+    const bool proved = report.reason.empty() && report.decided == report.entries.size();
     print_result(proved ? "0\nb0\n.\n" : "2\nb0\n.\n");
   }
 

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/command.hpp"
+#include "cli/project/project_run.hpp"
 #include "cli/shared_flags.hpp"
 #include "cli/terminal.hpp"
 #include "cli/watchdog.hpp"
@@ -46,6 +47,7 @@ class VerifyCommand final : public Command {
                     append(options_.properties), true}};
     add_limit_flags(flags, options_);
     add_load_flags(flags, load_, files_);
+    flags.push_back(task_flag(tasks_));
     return flags;
   }
 
@@ -53,8 +55,14 @@ class VerifyCommand final : public Command {
     if (files_.size() < 2 && load_.file_lists.empty())
       throw UsageError("verify needs a MODEL and its EVIDENCE");
     Verification verification;
-    const auto work = [files = files_, load = load_, &verification](const Watchdog::Link& link) {
-      const Model model = load_for_evidence({files.begin(), files.end() - 1}, load, link);
+    const auto work = [files = files_, tasks = tasks_, load = load_,
+                       &verification](const Watchdog::Link& link) {
+      const std::vector<std::string> sources(files.begin(), files.end() - 1);
+      if (!tasks.empty() && !is_project(sources)) throw UsageError("only a .sby file has tasks");
+      const Model model =
+          is_project(sources)
+              ? only_task(sources[0], tasks, link.options()).load(load, link.options())
+              : load_for_evidence(sources, load, link);
       for (const std::string& text : model.warnings()) link.post([text] { print_warning(text); });
       link.post([&verification, answer = verify(model, files.back(), link.options())] {
         verification = answer;
@@ -77,6 +85,7 @@ class VerifyCommand final : public Command {
 
  private:
   std::vector<std::string> files_;
+  std::vector<std::string> tasks_;
   LoadOptions load_;
   Options options_;
 };

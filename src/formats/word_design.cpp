@@ -39,6 +39,7 @@ class WordDesign final : public Design {
   const TransitionSystem& system() const override { return circuit_.system; }
   const std::vector<Signal>& signals() const override { return signals_; }
 
+  const WordModel& model() const { return *model_; }
   std::string top_name() const override { return model_->top_name; }
 
   std::string write_witness(std::size_t property, const Counterexample& run) const override {
@@ -145,6 +146,10 @@ std::unique_ptr<Design> make_word_design(WordModel model, const std::string& fil
   } catch (const std::length_error& error) {
     throw InputError(fmt::format("{}: {}", file, error.what()));
   }
+}
+
+const WordModel& word_model_of(const Design& design) {
+  return dynamic_cast<const WordDesign&>(design).model();
 }
 
 }  // namespace kavy

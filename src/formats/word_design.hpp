@@ -12,4 +12,7 @@ namespace kavy {
 /// if the circuit would be too large.
 std::unique_ptr<Design> make_word_design(WordModel model, const std::string& file, Effort& effort);
 
+/// Of a design that make_word_design() made.
+const WordModel& word_model_of(const Design& design);
+
 }  // namespace kavy

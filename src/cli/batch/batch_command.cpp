@@ -7,11 +7,12 @@
 
 #include "cli/batch/batch_progress.hpp"
 #include "cli/batch/html_report.hpp"
+#include "cli/batch/jobs.hpp"
 #include "cli/batch/model_checker.hpp"
-#include "cli/batch/model_files.hpp"
 #include "cli/batch/slurm.hpp"
 #include "cli/command.hpp"
 #include "cli/output_file.hpp"
+#include "cli/project/project_run.hpp"
 #include "cli/shared_flags.hpp"
 #include "cli/terminal.hpp"
 #include "cli/watchdog.hpp"
@@ -69,7 +70,9 @@ class BatchCommand final : public Command {
   int run() override {
     check_usage();
     const std::atomic<bool>& stop = cancel_on_signals();
-    const std::vector<std::string> models = find_models(paths_);
+    Options limits = check_.options;
+    limits.cancel = &stop;
+    const std::vector<std::string> models = find_jobs(paths_, tasks_, limits);
     if (!out_.empty()) store_.emplace(out_);
     const ModelChecker checker(check_, store_ ? &*store_ : nullptr, stop);
     if (!slurm_task_.empty()) {
@@ -91,7 +94,8 @@ class BatchCommand final : public Command {
       return [this, kind](const std::string& path) { reports_.push_back({kind, path}); };
     };
     return {
-        {"PATH", "", "Models, or folders to search for them", append(paths_), true, true},
+        {"PATH", "", "Models, .sby files, or folders to search for them", append(paths_), true,
+         true},
         {"-j,--jobs", "N", "Models at a time (default: the cores; on Slurm, no limit)",
          store_count(jobs_, 1, 100'000)},
         {"--out", "DIR", "Store results, evidence and all reports here", store(out_)},
@@ -100,6 +104,7 @@ class BatchCommand final : public Command {
         {"--junit", "FILE", "Write a JUnit report", report(ReportFile::Kind::junit)},
         {"--html", "FILE", "Write a report for the browser", report(ReportFile::Kind::html)},
         {"-q,--quiet", "", "Print only errors and the totals", turn_on(quiet_)},
+        task_flag(tasks_),
         {"--slurm", "", "Run as a Slurm job array; --out must be on a shared file system",
          turn_on(use_slurm_), false, false, "Slurm"},
         {"--sbatch", "FLAG", "Pass a flag on, as in --sbatch=--partition=long",
@@ -129,7 +134,9 @@ class BatchCommand final : public Command {
                        {ReportFile::Kind::junit, (store_->folder() / "junit.xml").string()},
                        {ReportFile::Kind::html, (store_->folder() / "report.html").string()}});
     }
-    for (const ReportFile& report : reports_) check_writable(report.path, models);
+    std::vector<std::string> inputs;
+    for (const std::string& model : models) inputs.push_back(Job(model).file);
+    for (const ReportFile& report : reports_) check_writable(report.path, inputs);
   }
 
   /// A result for each of `models`, in their order.
@@ -191,6 +198,7 @@ class BatchCommand final : public Command {
   }
 
   std::vector<std::string> paths_;
+  std::vector<std::string> tasks_;
   CheckSettings check_;
   unsigned jobs_ = 0;
   std::string out_;

@@ -10,9 +10,8 @@
 #include <thread>
 
 #include "cli/batch/child_process.hpp"
-#include "cli/batch/model_files.hpp"
+#include "cli/batch/jobs.hpp"
 #include "cli/command.hpp"
-#include "kavy/error.hpp"
 
 namespace kavy::cli {
 namespace {
@@ -68,12 +67,10 @@ std::optional<double> CheckSettings::deadline_seconds() const {
   return *options.timeout_seconds + kSecondsPastTimeout;
 }
 
-std::string ModelChecker::fingerprint_of(const std::string& model) const try {
-  SourceFiles sources = source_files(settings_.load);
-  sources.files.insert(sources.files.begin(), model);
-  return fingerprint(sources, settings_.arguments);
-} catch (const InputError&) {
-  return "";  // The check will say what is wrong.
+std::string ModelChecker::fingerprint_of(const std::string& model) const {
+  Options limits = settings_.options;
+  limits.cancel = &stop_;
+  return fingerprint(Job(model), settings_.arguments, settings_.load, limits);
 }
 
 std::optional<ModelResult> ModelChecker::reusable(const std::string& model) const {
@@ -100,7 +97,9 @@ ModelResult ModelChecker::run_check(const std::string& model) const {
   if (store_ != nullptr) {
     command.push_back("--out=" + (store_->folder() / ResultStore::evidence_folder(model)).string());
   }
-  command.push_back(model.starts_with('-') ? "./" + model : model);
+  const Job job(model);
+  if (!job.task.empty()) command.push_back("--task=" + job.task);
+  command.push_back(job.file.starts_with('-') ? "./" + job.file : job.file);
   const ChildOutcome child = run_child(command, settings_.deadline_seconds(), &stop_);
   if (child.signal != 0 && stop_) {
     return {.model = model, .message = "interrupted", .cut_short = true};

@@ -31,20 +31,29 @@ bool has_extension(const fs::path& path, std::initializer_list<std::string_view>
   return std::ranges::count(extensions, lower_extension(is_compressed(path) ? path.stem() : path));
 }
 
+/// SymbiYosys leaves copies of the project, its sources and its models in a folder for each task.
+bool is_work_of_sby(const fs::path& path) {
+  std::error_code missing;
+  return fs::exists(path / "config.sby", missing) && fs::exists(path / "logfile.txt", missing);
+}
+
 std::vector<fs::path> models_below(const fs::path& folder) {
   std::vector<fs::path> models;
   for (fs::recursive_directory_iterator entry(folder), end; entry != end; ++entry) {
     const fs::path& path = entry->path();
     // Certificates look like models, and so do the "._name" files that macOS leaves.
-    if (path.filename().string().starts_with('.') || ResultStore::holds_evidence(path)) {
+    if (path.filename().string().starts_with('.') || ResultStore::holds_evidence(path) ||
+        is_work_of_sby(path)) {
       entry.disable_recursion_pending();
-    } else if (has_extension(path, {".aig", ".aag", ".btor", ".btor2", ".v", ".sv"}) &&
-               !entry->is_directory()) {
+    } else if (has_extension(path, {".aig", ".aag", ".btor", ".btor2", ".v", ".sv"}) ||
+               path.extension() == ".sby") {
+      if (entry->is_directory()) continue;
       models.push_back(path);
     }
   }
   if (models.empty()) {
-    throw InputError(folder.string() + ": no .aig, .aag, .btor, .btor2, .v or .sv files here");
+    throw InputError(folder.string() +
+                     ": no .aig, .aag, .btor, .btor2, .v, .sv or .sby files here");
   }
   std::ranges::sort(models);
   return models;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "cli/batch/jobs.hpp"
 #include "cli/junit.hpp"
 #include "kavy/names.hpp"
 
@@ -32,6 +33,7 @@ std::string Tally::text() const {
 }
 
 std::string describe(const ModelResult& result) {
+  if (Job(result.model).is_task()) return result.message;
   std::vector<std::string> parts;
   if (result.properties.size() == 1) {
     const Result& only = result.properties.front();
@@ -58,6 +60,13 @@ std::string batch_junit(const std::vector<ModelResult>& results) {
     }
     if (result.status == ModelStatus::error) {
       suite.cases.push_back({"check", JunitCase::Status::error, result.message, result.seconds});
+    } else if (Job(result.model).is_task()) {
+      using Status = JunitCase::Status;
+      add_ending(suite,
+                 result.status == ModelStatus::passed   ? Status::passed
+                 : result.status == ModelStatus::failed ? Status::failed
+                                                        : Status::skipped,
+                 result.message);
     } else if (suite.cases.empty()) {
       suite.cases.push_back({"check", JunitCase::Status::skipped, result.message, result.seconds});
     }

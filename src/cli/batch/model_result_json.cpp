@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <stdexcept>
@@ -93,6 +94,14 @@ bool read_check_report(const std::string& json, ModelResult& result) try {
     if (!property.reason.empty() && result.message != "interrupted") {
       result.message = property.reason;
     }
+  }
+  if (report.contains("tasks") && result.message != "interrupted") {
+    const Json& task = report["tasks"].at(0);
+    result.message = text_at(task, "message");
+    // A task that accepts both endings leaves the judging to whoever reads its results.
+    const Strings expected = task.at("expect").get<Strings>();
+    if (task.at("status") == "fail" && std::ranges::count(expected, "pass") > 0)
+      result.status = ModelStatus::failed;
   }
   return true;
 } catch (const std::exception&) {

@@ -26,7 +26,8 @@ bool matches(const FormalEdit::Pattern& pattern, const std::string& name, bool i
 }
 
 bool is_chosen(const FormalEdit& edit, const WordProperty& property) {
-  if (!edit.concerns(statement_of(property)) || (edit.only_unclocked && property.clocked)) return false;
+  if (!edit.concerns(statement_of(property)) || (edit.only_unclocked && property.clocked))
+    return false;
   if (!edit.file.empty()) return property.source.starts_with(edit.file + ':');
   return edit.patterns.empty() || std::ranges::any_of(edit.patterns, [&](const auto& pattern) {
            return matches(pattern, property.name, edit.is_flattened);
@@ -38,7 +39,8 @@ NodeId from_step(WordBuilder& words, int step) {
   const auto width = static_cast<std::uint32_t>(std::bit_width(static_cast<unsigned>(step) | 1U));
   const NodeId count = words.state({width}, words.constant(width, 0));
   const NodeId reached = words.equal(count, words.constant(width, step));
-  words.set_next(count, words.ite(reached, count, words.make(Op::add, count, words.constant(width, 1))));
+  words.set_next(count,
+                 words.ite(reached, count, words.make(Op::add, count, words.constant(width, 1))));
   return reached;
 }
 
@@ -50,11 +52,13 @@ void skip_steps(const FormalEdit& edit, WordBuilder& words) {
   };
   for (WordProperty& property : model.properties) {
     if (!is_chosen(edit, property)) continue;
-    if (property.kind == PropertyKind::liveness) edit.line.refuse("chformal: -skip is not supported for liveness");
+    if (property.kind == PropertyKind::liveness)
+      edit.line.refuse("chformal: -skip is not supported for liveness");
     property.signals[0] = words.both(property.signals[0], when_it_counts());
   }
   if (!edit.concerns(Statement::assumption)) return;
-  for (NodeId& constraint : model.constraints) constraint = words.implies(when_it_counts(), constraint);
+  for (NodeId& constraint : model.constraints)
+    constraint = words.implies(when_it_counts(), constraint);
 }
 
 }  // namespace
@@ -62,7 +66,8 @@ void skip_steps(const FormalEdit& edit, WordBuilder& words) {
 void apply(const FormalEdit& edit, WordModel& model, Effort& effort) {
   WordBuilder words(model, effort);
   const auto chosen = [&](const WordProperty& property) { return is_chosen(edit, property); };
-  if (!edit.patterns.empty() && edit.action != Action::early && std::ranges::none_of(model.properties, chosen)) {
+  if (!edit.patterns.empty() && edit.action != Action::early &&
+      std::ranges::none_of(model.properties, chosen)) {
     edit.line.refuse("chformal: no property has such a label");
   }
   switch (edit.action) {
@@ -86,8 +91,10 @@ void apply(const FormalEdit& edit, WordModel& model, Effort& effort) {
     case Action::assume_to_assert: {
       std::size_t position = 0;
       for (const NodeId constraint : std::exchange(model.constraints, {})) {
-        model.properties.push_back({"assumption" + std::to_string(position++), PropertyKind::safety,
-                                    {words.invert(constraint)}, edit.line.place()});
+        model.properties.push_back({"assumption" + std::to_string(position++),
+                                    PropertyKind::safety,
+                                    {words.invert(constraint)},
+                                    edit.line.place()});
       }
     }
   }

@@ -39,7 +39,9 @@ struct FormalEdit {
   bool only_unclocked = false;
   Line line = {};
 
-  bool concerns(Statement statement) const { return statements.empty() || statements.contains(statement); }
+  bool concerns(Statement statement) const {
+    return statements.empty() || statements.contains(statement);
+  }
 };
 
 /// Throws InputError if its patterns choose nothing.

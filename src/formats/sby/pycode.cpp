@@ -51,18 +51,19 @@ std::vector<Line> Pycode::run(const std::string& task, const std::set<std::strin
   const SharedFile input = SharedFile::in_memory();
   const SharedFile output = SharedFile::in_memory();
   input.append(code);
-  ChildProcess child{{*python, "-B", "-c", kInterpreter, input.path(), output.path(),
-                      std::filesystem::absolute(start.file).parent_path(),
-                      std::to_string(start.number), task},
-                     {input.descriptor(), output.descriptor()},
-                     memory_megabytes};
+  ChildProcess child{
+      {*python, "-B", "-c", kInterpreter, input.path(), output.path(),
+       std::filesystem::absolute(start.file).parent_path(), std::to_string(start.number), task},
+      {input.descriptor(), output.descriptor()},
+      memory_megabytes};
   child.arguments.insert(child.arguments.end(), tags.begin(), tags.end());
   const ChildProcess::Result result = child.run(effort);
   if (!result.succeeded) {
     const std::string_view errors = trimmed(result.error_output);
     const std::string last(errors.substr(errors.rfind('\n') + 1));
     if (last.find(": pycode failed: MemoryError") != std::string::npos) throw std::bad_alloc();
-    if (last.find(": pycode failed: ") != std::string::npos) throw InputError(start.file + ":" + last);
+    if (last.find(": pycode failed: ") != std::string::npos)
+      throw InputError(start.file + ":" + last);
     start.refuse("python3 ended with " + result.ending + ": " + quote(last));
   }
   std::vector<Line> lines = lines_of(output.content(), start.file);

@@ -26,7 +26,9 @@ const std::map<std::string, std::set<std::string>> kRewritingPasses = {
     {"memory_map", {"-formal", "-keepdc"}},
     {"memory_memx", {}},
     {"memory_nordff", {}},
-    {"opt", {"-fast", "-full", "-fine", "-keepdc", "-purge", "-mux_bool", "-mux_undef", "-nodffe", "-nosdff", "-noff", "-share_all", "-sat"}},
+    {"opt",
+     {"-fast", "-full", "-fine", "-keepdc", "-purge", "-mux_bool", "-mux_undef", "-nodffe",
+      "-nosdff", "-noff", "-share_all", "-sat"}},
     {"opt_clean", {"-purge"}},
     {"opt_dff", {"-keepdc", "-nodffe", "-nosdff", "-sat"}},
     {"opt_expr", {"-keepdc", "-fine", "-full", "-mux_bool", "-mux_undef"}},
@@ -44,13 +46,20 @@ const std::map<std::string, std::set<std::string>> kRewritingPasses = {
 /// They only write to Yosys's log.
 const std::set<std::string> kReports = {"check", "echo", "log", "ls", "stat"};
 
-std::string without_escape(const std::string& name) { return name.substr(name.starts_with('\\') ? 1 : 0); }
+std::string without_escape(const std::string& name) {
+  return name.substr(name.starts_with('\\') ? 1 : 0);
+}
 
 class Interpreter {
  public:
-  Interpreter(const Task& task, const WorkFolder& folder, const LoadOptions& options, Effort& effort)
-      : task_(task), folder_(folder), effort_(effort), users_(options),
-        script_{.options = without_top(options)}, sources_(script_, folder, effort) {
+  Interpreter(const Task& task, const WorkFolder& folder, const LoadOptions& options,
+              Effort& effort)
+      : task_(task),
+        folder_(folder),
+        effort_(effort),
+        users_(options),
+        script_{.options = without_top(options)},
+        sources_(script_, folder, effort) {
     script_.options.stepping = task.multiclock ? Stepping::moments : Stepping::cycles;
   }
 
@@ -59,7 +68,8 @@ class Interpreter {
     if (script_.inputs.empty()) throw InputError(task_.project + ": [script] reads no Verilog");
     for (const auto& [module, line] : must_be_top_) {
       if (module == top()) continue;
-      line.refuse(fmt::format("this is supported only for the top module, and {} is not named as that", module));
+      line.refuse(fmt::format(
+          "this is supported only for the top module, and {} is not named as that", module));
     }
     for (const std::string& setting : users_.parameters) set_parameter(setting);
     if (!users_.top.empty()) script_.options.top = users_.top;
@@ -99,7 +109,8 @@ class Interpreter {
     if (name == "verific" && command.accept({"-import"})) {
       follow_import(command);
     } else if (sources_.follow(command)) {
-      if (script_.inputs.size() > inputs && has_edited_) command.refuse("reading after chformal is not supported");
+      if (script_.inputs.size() > inputs && has_edited_)
+        command.refuse("reading after chformal is not supported");
       is_elaborated_ = is_elaborated_ || name == "read_verilog" || name == "read_slang";
     } else if (name == "prep" || name == "hierarchy") {
       follow_hierarchy(command);
@@ -123,7 +134,8 @@ class Interpreter {
     } else if (name == "tribuf") {
       script_.options.check_tristate_conflicts |= command.accept({"-formal"});
     } else if (name == "clk2fflogic" || name == "async2sync") {
-      if (name == "async2sync" && task_.multiclock) command.refuse("not supported with 'multiclock on'");
+      if (name == "async2sync" && task_.multiclock)
+        command.refuse("not supported with 'multiclock on'");
       if (name == "clk2fflogic") script_.options.stepping = Stepping::moments;
     } else if (name == "setundef") {
       // What is undefined is free anyway. Any other value would be an assumption.
@@ -133,11 +145,14 @@ class Interpreter {
     } else if (name == "setattr") {
       command.accept({"-mod"});
       const bool sets = command.accept({"-set"});
-      if (!(sets || command.accept({"-unset"})) || !command.accept({"keep", "keep_hierarchy", "src"})) command.refuse_next();
+      if (!(sets || command.accept({"-unset"})) ||
+          !command.accept({"keep", "keep_hierarchy", "src"}))
+        command.refuse_next();
       command.take_rest();
     } else if (const auto pass = kRewritingPasses.find(name); pass != kRewritingPasses.end()) {
       for (const std::string& word : command.take_rest()) {
-        if (word.starts_with('-') && !pass->second.contains(word)) command.refuse(quote(word) + " is not supported");
+        if (word.starts_with('-') && !pass->second.contains(word))
+          command.refuse(quote(word) + " is not supported");
       }
     } else if (kReports.contains(name)) {
       command.take_rest();
@@ -149,13 +164,15 @@ class Interpreter {
 
   void set_top(const std::string& name, const Command& command) {
     // The parameters that read_slang set were those of its own top.
-    if (!top().empty() && !script_.options.parameters.empty()) must_be_top_.emplace_back(top(), command.line());
+    if (!top().empty() && !script_.options.parameters.empty())
+      must_be_top_.emplace_back(top(), command.line());
     script_.options.top = without_escape(name);
   }
 
   void set_parameter(const std::string& setting) {
     const std::string prefix = setting.substr(0, setting.find('=')) + '=';
-    std::erase_if(script_.options.parameters, [&](const std::string& other) { return other.starts_with(prefix); });
+    std::erase_if(script_.options.parameters,
+                  [&](const std::string& other) { return other.starts_with(prefix); });
     script_.options.parameters.push_back(setting);
   }
 
@@ -179,8 +196,10 @@ class Interpreter {
         sets_parameters = true;
       } else if (!is_prep && command.accept({"-libdir"})) {
         script_.options.library_directories.push_back(folder_.locate(command.take()));
-      } else if (!(is_prep ? command.accept({"-auto-top", "-nordff", "-rdff", "-nomem", "-memx", "-ifx", "-nokeepdc"})
-                           : command.accept({"-auto-top", "-check", "-simcheck", "-smtcheck", "-purge_lib", "-nokeep_prints"}))) {
+      } else if (!(is_prep ? command.accept({"-auto-top", "-nordff", "-rdff", "-nomem", "-memx",
+                                             "-ifx", "-nokeepdc"})
+                           : command.accept({"-auto-top", "-check", "-simcheck", "-smtcheck",
+                                             "-purge_lib", "-nokeep_prints"}))) {
         command.refuse_next();
       }
     }
@@ -235,7 +254,8 @@ class Interpreter {
         script_.options.black_boxes.push_back(module);
         continue;
       }
-      if (wire.empty() || command.name() == "blackbox") command.refuse("only whole modules are supported, before flatten");
+      if (wire.empty() || command.name() == "blackbox")
+        command.refuse("only whole modules are supported, before flatten");
       if (module != "*" || !is_flattened_) must_be_top_.emplace_back(module, command.line());
       script_.options.cuts.push_back(wire);
     } while (!command.done());
@@ -254,13 +274,16 @@ class Interpreter {
     if (!action) command.refuse("it names no action");
     edit.action = *action;
     if (edit.action == Action::assert_to_assume || edit.action == Action::assume_to_assert) {
-      const Statement from = edit.action == Action::assert_to_assume ? Statement::assertion : Statement::assumption;
+      const Statement from =
+          edit.action == Action::assert_to_assume ? Statement::assertion : Statement::assumption;
       if (!edit.concerns(from)) command.refuse("the action does not fit the type of statement");
       edit.statements = {from};
     }
     while (!command.done()) take_pattern(command, edit);
     if (edit.action == Action::early && script_.options.stepping == Stepping::moments) {
-      script_.warnings.push_back(command.line().place() + ": in spite of -early, clocked checks act only at the edges of their clocks");
+      script_.warnings.push_back(
+          command.line().place() +
+          ": in spite of -early, clocked checks act only at the edges of their clocks");
     }
     script_.edits.push_back(std::move(edit));
     has_edited_ = true;
@@ -268,8 +291,11 @@ class Interpreter {
 
   static bool take_statement(Command& command, FormalEdit& edit) {
     constexpr std::pair<std::string_view, Statement> kStatements[] = {
-        {"-assert", Statement::assertion}, {"-assume", Statement::assumption}, {"-cover", Statement::cover},
-        {"-live", Statement::live}, {"-fair", Statement::fair}};
+        {"-assert", Statement::assertion},
+        {"-assume", Statement::assumption},
+        {"-cover", Statement::cover},
+        {"-live", Statement::live},
+        {"-fair", Statement::fair}};
     for (const auto& [option, statement] : kStatements) {
       if (!command.accept({option})) continue;
       edit.statements.insert(statement);
@@ -285,7 +311,8 @@ class Interpreter {
     if (command.accept({"-assume2assert"})) return Action::assume_to_assert;
     if (!command.accept({"-skip"})) command.refuse_next();
     const std::string& steps = command.take();
-    const auto [end, error] = std::from_chars(steps.data(), steps.data() + steps.size(), edit.skipped_steps);
+    const auto [end, error] =
+        std::from_chars(steps.data(), steps.data() + steps.size(), edit.skipped_steps);
     if (error != std::errc() || end != steps.data() + steps.size() || edit.skipped_steps < 0) {
       command.refuse(quote(steps) + " is not a number of steps");
     }
@@ -293,7 +320,8 @@ class Interpreter {
   }
 
   void take_pattern(Command& command, FormalEdit& edit) {
-    if (edit.action != Action::early && (edit.concerns(Statement::assumption) || edit.concerns(Statement::fair))) {
+    if (edit.action != Action::early &&
+        (edit.concerns(Statement::assumption) || edit.concerns(Statement::fair))) {
       command.refuse("only assertions and covers can be selected; add -assert or -cover");
     }
     const auto [module, label] = selection(command, "c:");
@@ -316,7 +344,8 @@ class Interpreter {
 
 }  // namespace
 
-Script follow_script(const Task& task, const WorkFolder& folder, const LoadOptions& options, Effort& effort) {
+Script follow_script(const Task& task, const WorkFolder& folder, const LoadOptions& options,
+                     Effort& effort) {
   return Interpreter(task, folder, options, effort).run();
 }
 

@@ -20,7 +20,8 @@ std::string name_of(const std::string& setting) { return setting.substr(0, setti
 std::string definition(const std::string& setting, const Command& command) {
   const std::string name = name_of(setting);
   if (!is_plain_name(name)) command.refuse(quote(name) + " is not the name of a macro");
-  return fmt::format("`define {} {} \n", name, setting.substr(std::min(name.size() + 1, setting.size())));
+  return fmt::format("`define {} {} \n", name,
+                     setting.substr(std::min(name.size() + 1, setting.size())));
 }
 
 std::string unquoted(const std::string& word) {
@@ -29,7 +30,8 @@ std::string unquoted(const std::string& word) {
 }
 
 bool accept_language(Command& command) {
-  return command.accept({"-vlog95", "-vlog2k", "-sv2005", "-sv2009", "-sv2012", "-sv2017", "-sv2023", "-sv"});
+  return command.accept(
+      {"-vlog95", "-vlog2k", "-sv2005", "-sv2009", "-sv2012", "-sv2017", "-sv2023", "-sv"});
 }
 
 void refuse_vhdl(Command& command) {
@@ -54,7 +56,8 @@ std::string without_restrictions(const Input& input, const Command& command, Eff
   int depth = 0;
   for (const Token& token : tokenize_verilog(input.text, effort)) {
     const auto at = static_cast<std::size_t>(token.text.data() - input.text.data());
-    if (token.text == "`include") command.refuse("-norestrict is not supported for a file that includes others");
+    if (token.text == "`include")
+      command.refuse("-norestrict is not supported for a file that includes others");
     in_restriction = in_restriction || token.text == "restrict";
     if (!in_restriction) continue;
     if (token.text == "(" && depth++ == 0) open = at + 1;
@@ -72,7 +75,8 @@ std::string without_restrictions(const Input& input, const Command& command, Eff
 
 ScriptSources::ScriptSources(Script& script, const WorkFolder& folder, Effort& effort)
     : script_(script), folder_(folder), effort_(effort), users_macros_(script.options.undefines) {
-  for (const std::string& setting : script.options.defines) users_macros_.push_back(name_of(setting));
+  for (const std::string& setting : script.options.defines)
+    users_macros_.push_back(name_of(setting));
   // Which of these a file sees depends on the command that reads it.
   for (const char* name : {"FORMAL", "YOSYS"}) {
     if (std::ranges::count(users_macros_, name) == 0) script.options.undefines.emplace_back(name);
@@ -110,7 +114,8 @@ void ScriptSources::follow_read(Command& command) {
     // Some projects write "-define -DNAME", which defines nothing that a source could test.
     for (const std::string& setting : command.take_rest()) {
       if (setting.starts_with('-')) {
-        script_.warnings.push_back(fmt::format("{}: {} is no name, so it defines nothing", command.line().place(), quote(setting)));
+        script_.warnings.push_back(fmt::format("{}: {} is no name, so it defines nothing",
+                                               command.line().place(), quote(setting)));
       } else {
         define(setting, command);
       }
@@ -143,7 +148,8 @@ void ScriptSources::follow_verific(Command& command) {
     dialect.is_formal = command.accept({"-formal"});
     accept_language(command);
     take_simulator_options({relative_to_list ? "-F" : "-f", command.take()}, command, dialect);
-  } else if (dialect.is_formal = command.accept({"-formal"}); dialect.is_formal || accept_language(command)) {
+  } else if (dialect.is_formal = command.accept({"-formal"});
+             dialect.is_formal || accept_language(command)) {
     // Verific keeps these macros for later files.
     for (std::string setting; command.accept_with_value("-D", setting);) define(setting, command);
     if (command.at_option() || command.done()) command.refuse_next();
@@ -155,7 +161,8 @@ void ScriptSources::follow_verific(Command& command) {
   } else if (command.accept({"-vlog-incdir"})) {
     while (!command.done()) add_include_directory(command.take());
   } else if (command.accept({"-vlog-libdir"})) {
-    while (!command.done()) script_.options.library_directories.push_back(folder_.locate(command.take()));
+    while (!command.done())
+      script_.options.library_directories.push_back(folder_.locate(command.take()));
   } else if (command.accept({"-vlog-libext"})) {
     while (!command.done()) script_.options.library_extensions.push_back(command.take());
   } else if (command.accept({"-set-error", "-set-warning", "-set-info", "-set-ignore"})) {
@@ -182,7 +189,8 @@ void ScriptSources::take_verilog_options(Command& command, Dialect& dialect) {
       dialect.macros.push_back(value);
     } else if (command.accept_with_value("-I", value)) {
       add_include_directory(value);
-    } else if (!command.accept({"-sv", "-defer", "-noopt", "-mem2reg", "-nomem2reg", "-noblackbox", "-nodisplay", "-noautowire"})) {
+    } else if (!command.accept({"-sv", "-defer", "-noopt", "-mem2reg", "-nomem2reg", "-noblackbox",
+                                "-nodisplay", "-noautowire"})) {
       command.refuse_next();
     }
   }
@@ -222,23 +230,27 @@ void ScriptSources::take_simulator_options(const std::vector<std::string>& words
   for (const std::string& word : words) {
     if (word == "--no-synthesis-define") {
       dialect.defines_synthesis = false;
-    } else if (word != "--keep-hierarchy" && word != "--best-effort-hierarchy" && word != "--ignore-timing") {
+    } else if (word != "--keep-hierarchy" && word != "--best-effort-hierarchy" &&
+               word != "--ignore-timing") {
       arguments.push_back(Argument::plain(unquoted(word), command.line().place()));
     }
   }
   // Their macros are for their own files alone.
-  std::vector<std::string> kept = std::exchange(script_.options.defines, {});
+  std::vector<std::string> defines = std::exchange(script_.options.defines, {});
+  std::vector<std::string> undefines = std::exchange(script_.options.undefines, {});
   SimulatorOptions listed(
-      script_.options, [this](const std::string& written) { return folder_.locate(written); }, effort_);
+      script_.options, [this](const std::string& written) { return folder_.locate(written); },
+      effort_);
   listed.take(arguments);
-  for (const std::string& setting : std::exchange(script_.options.defines, std::move(kept))) {
-    std::erase_if(dialect.macros, [&](const auto& other) { return name_of(other) == name_of(setting); });
+  std::swap(defines, script_.options.defines);
+  std::swap(undefines, script_.options.undefines);
+  for (const std::string& setting : defines)
     dialect.macros.push_back(setting == name_of(setting) ? setting + "=1" : setting);
+  for (const std::string& name : undefines) {
+    std::erase_if(dialect.macros, [&](const auto& setting) { return name_of(setting) == name; });
+    dialect.defines_synthesis = dialect.defines_synthesis && name != "SYNTHESIS";
+    undefine(name, command);
   }
-  std::erase_if(dialect.macros, [&](const std::string& setting) {
-    const std::string name = name_of(setting);
-    return name != "FORMAL" && name != "YOSYS" && std::ranges::count(script_.options.undefines, name) > 0;
-  });
   script_.files.insert(script_.files.end(), listed.lists.begin(), listed.lists.end());
   for (const std::string& path : listed.sources) read_file(path, dialect, command);
 }
@@ -266,43 +278,53 @@ void ScriptSources::add_include_directory(const std::string& written) {
 /// A command's macros yield to those that are defined already, and end with the command.
 void ScriptSources::open_scope(const Dialect& dialect, const Command& command) {
   std::vector<std::string> macros(dialect.macros.rbegin(), dialect.macros.rend());
-  if (dialect.is_formal || dialect.defines_synthesis) macros.emplace_back(dialect.is_formal ? "FORMAL=1" : "SYNTHESIS=1");
+  if (dialect.is_formal || dialect.defines_synthesis)
+    macros.emplace_back(dialect.is_formal ? "FORMAL=1" : "SYNTHESIS=1");
   for (const std::string& setting : macros) {
     const std::string name = name_of(setting);
     if (std::ranges::count(users_macros_, name) > 0) continue;
-    preamble_ += fmt::format("`ifndef {0}\n{1}`define KAVY_SCOPED_{0}\n`endif\n", name, definition(setting, command));
+    preamble_ += fmt::format("`ifndef {0}\n{1}`define KAVY_SCOPED_{0}\n`endif\n", name,
+                             definition(setting, command));
     scoped_macros_.push_back(name);
   }
 }
 
 void ScriptSources::close_scope() {
   for (const std::string& name : std::exchange(scoped_macros_, {})) {
-    preamble_ += fmt::format("`ifdef KAVY_SCOPED_{0}\n`undef {0}\n`undef KAVY_SCOPED_{0}\n`endif\n", name);
+    preamble_ +=
+        fmt::format("`ifdef KAVY_SCOPED_{0}\n`undef {0}\n`undef KAVY_SCOPED_{0}\n`endif\n", name);
   }
 }
 
-void ScriptSources::read_files(const std::string& written, const Dialect& dialect, const Command& command) {
+void ScriptSources::read_files(const std::string& written, const Dialect& dialect,
+                               const Command& command) {
   const std::string path = folder_.locate(unquoted(written));
   std::error_code missing;
-  const std::vector<std::string> paths = fs::is_regular_file(path, missing) ? std::vector{path} : matching_files(path);
+  const std::vector<std::string> paths =
+      fs::is_regular_file(path, missing) ? std::vector{path} : matching_files(path);
   if (paths.empty()) {
-    command.refuse(folder_.holds(path) ? written + " is not among [files]" : path + ": no such file");
+    command.refuse(folder_.holds(path) ? written + " is not among [files]"
+                                       : path + ": no such file");
   }
   for (const std::string& each : paths) read_file(each, dialect, command);
 }
 
-void ScriptSources::read_file(const std::string& path, const Dialect& dialect, const Command& command) {
+void ScriptSources::read_file(const std::string& path, const Dialect& dialect,
+                              const Command& command) {
   close_scope();
   open_scope(dialect, command);
   // Yosys starts each file with the default.
-  script_.inputs.push_back({command.line().file, std::exchange(preamble_, {}) + "`default_nettype wire\n"});
+  script_.inputs.push_back(
+      {command.line().file, std::exchange(preamble_, {}) + "`default_nettype wire\n"});
   script_.files.push_back(path);
   Input& input = script_.inputs.emplace_back(read_input(path, effort_));
   if (dialect.drops_restrictions) input.text = without_restrictions(input, command, effort_);
   if (dialect.drops_assertions || dialect.assumes_assertions) {
     using Action = FormalEdit::Action;
-    script_.edits.push_back({.action = dialect.drops_assertions ? Action::remove : Action::assert_to_assume,
-                             .statements = {Statement::assertion}, .file = path});
+    script_.edits.push_back(
+        {.action = dialect.drops_assertions ? Action::remove : Action::assert_to_assume,
+         .statements = {Statement::assertion},
+         .file = path});
   }
   if (!dialect.makes_black_boxes) return;
   const std::vector<Token> tokens = tokenize_verilog(input.text, effort_);

@@ -50,7 +50,8 @@ class ScriptSources {
   void follow_verilog_defines(Command& command);
   void follow_verilog_defaults(Command& command);
   void take_verilog_options(Command& command, Dialect& dialect);
-  void take_simulator_options(const std::vector<std::string>& words, const Command& command, Dialect dialect);
+  void take_simulator_options(const std::vector<std::string>& words, const Command& command,
+                              Dialect dialect);
 
   void define(const std::string& setting, const Command& command);
   void undefine(const std::string& name, const Command& command);

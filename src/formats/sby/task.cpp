@@ -19,8 +19,8 @@ namespace fs = std::filesystem;
 
 /// They steer SymbiYosys's solvers and the look of its traces, and never its verdict.
 const std::set<std::string> kIdleOptions = {
-    "aigfolds", "aigsmt", "aigsyms", "aigvmap", "append", "append_assume", "cycle_width", "fst",
-    "make_model", "tbtop", "vcd", "vcd_sim", "wait", "witrename"};
+    "aigfolds", "aigsmt",     "aigsyms", "aigvmap", "append",  "append_assume", "cycle_width",
+    "fst",      "make_model", "tbtop",   "vcd",     "vcd_sim", "wait",          "witrename"};
 
 /// Only their defaults are supported.
 const std::map<std::string, std::string> kFixedOptions = {
@@ -56,7 +56,8 @@ Enum named(std::string_view word, Enum last, const Line& line) {
 }
 
 std::vector<TaskStatus> statuses(std::string list, const Line& line) {
-  for (char& c : list) c = c == ',' ? ' ' : static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  for (char& c : list)
+    c = c == ',' ? ' ' : static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
   std::vector<TaskStatus> all;
   for (const std::string& word : words_of(list)) {
     // No task of ours is cancelled by another.
@@ -121,7 +122,8 @@ class TaskParser {
                                                     "file",    "autotune", "cancelledby"};
     section_ = header.empty() ? "" : header[0];
     if (section_ == "tasks" && task_.name.empty()) return;
-    if (!kSections.contains(section_)) line.refuse("there is no section " + quote(trimmed(line.text)));
+    if (!kSections.contains(section_))
+      line.refuse("there is no section " + quote(trimmed(line.text)));
     if (section_ == "file") {
       if (header.size() != 2) line.refuse("[file] takes one name");
       const std::string name = checked_name(header[1], line);
@@ -157,10 +159,12 @@ class TaskParser {
     } else if (name == "expect") {
       task_.expected = statuses(value, line);
     } else if (name == "multiclock") {
-      if (value != "on" && value != "off") line.refuse("multiclock is on or off, not " + quote(value));
+      if (value != "on" && value != "off")
+        line.refuse("multiclock is on or off, not " + quote(value));
       task_.multiclock = value == "on";
     } else if (const auto fixed = kFixedOptions.find(name); fixed != kFixedOptions.end()) {
-      if (value != fixed->second) line.refuse(fmt::format("only '{} {}' is supported", name, fixed->second));
+      if (value != fixed->second)
+        line.refuse(fmt::format("only '{} {}' is supported", name, fixed->second));
     } else if (!kIdleOptions.contains(name)) {
       line.refuse("the option " + quote(name) + " is not supported");
     }
@@ -173,7 +177,8 @@ class TaskParser {
 
 }  // namespace
 
-Task parse_task(const std::string& project, const std::string& name, const std::vector<Line>& lines) {
+Task parse_task(const std::string& project, const std::string& name,
+                const std::vector<Line>& lines) {
   Task task;
   task.project = project;
   task.name = name;

@@ -43,6 +43,7 @@ struct Task {
 };
 
 /// Throws InputError.
-Task parse_task(const std::string& project, const std::string& name, const std::vector<Line>& lines);
+Task parse_task(const std::string& project, const std::string& name,
+                const std::vector<Line>& lines);
 
 }  // namespace kavy::sby

@@ -16,7 +16,8 @@ using Action = FormalEdit::Action;
 
 /// What SymbiYosys does to a design after the script.
 void keep_what_mode_checks(const Task& task, WordModel& model, Effort& effort) {
-  std::set<Statement> removed = {Statement::assertion, Statement::cover, Statement::live, Statement::fair};
+  std::set<Statement> removed = {Statement::assertion, Statement::cover, Statement::live,
+                                 Statement::fair};
   if (task.mode == TaskMode::live) {
     apply({Action::assert_to_assume, {Statement::assertion}}, model, effort);
     removed = {Statement::cover};
@@ -30,7 +31,11 @@ void keep_what_mode_checks(const Task& task, WordModel& model, Effort& effort) {
   const std::set<Statement> checks = {Statement::assertion, Statement::cover};
   if (!task.is_bounded()) apply({Action::skip, checks, task.skip - 1}, model, effort);
   if (!task.is_bounded() || std::ranges::any_of(model.properties, &WordProperty::clocked)) {
-    apply({.action = Action::skip, .statements = checks, .skipped_steps = task.skip, .only_unclocked = true}, model, effort);
+    apply({.action = Action::skip,
+           .statements = checks,
+           .skipped_steps = task.skip,
+           .only_unclocked = true},
+          model, effort);
   }
 }
 
@@ -39,14 +44,20 @@ LoadedDesign finish(const LoadedDesign& read, const Task& task, const Script& sc
   WordModel model = word_model_of(*read.design);
   for (const FormalEdit& edit : script.edits) apply(edit, model, effort);
   keep_what_mode_checks(task, model, effort);
-  for (WordProperty& property : model.properties) property.source = folder.restore_names(property.source);
+  for (WordProperty& property : model.properties)
+    property.source = folder.restore_names(property.source);
 
-  LoadedDesign loaded{make_word_design(std::move(model), task.project, effort), read.format, {}, folder.originals()};
+  LoadedDesign loaded{make_word_design(std::move(model), task.project, effort),
+                      read.format,
+                      {},
+                      folder.originals()};
   for (const auto* warnings : {&script.warnings, &read.warnings}) {
-    for (const std::string& warning : *warnings) loaded.warnings.push_back(folder.restore_names(warning));
+    for (const std::string& warning : *warnings)
+      loaded.warnings.push_back(folder.restore_names(warning));
   }
   for (const auto* paths : {&script.files, &read.included_files}) {
-    std::ranges::copy_if(*paths, std::back_inserter(loaded.included_files), [&](const std::string& path) { return !folder.holds(path); });
+    std::ranges::copy_if(*paths, std::back_inserter(loaded.included_files),
+                         [&](const std::string& path) { return !folder.holds(path); });
   }
   return loaded;
 }
@@ -67,10 +78,12 @@ auto with_script(const Task& task, const LoadOptions& options, Effort& effort, U
 LoadedDesign load_task(const Task& task, const LoadOptions& options,
                        std::optional<std::size_t> memory_megabytes, Effort& effort) {
   if (!options.file_lists.empty()) {
-    throw std::invalid_argument("a SymbiYosys project names its own sources, and takes no file list");
+    throw std::invalid_argument(
+        "a SymbiYosys project names its own sources, and takes no file list");
   }
   return with_script(task, options, effort, [&](const Script& script, const WorkFolder& folder) {
-    return finish(read_verilog(script.inputs, script.options, memory_megabytes, effort), task, script, folder, effort);
+    return finish(read_verilog(script.inputs, script.options, memory_megabytes, effort), task,
+                  script, folder, effort);
   });
 }
 

@@ -51,8 +51,9 @@ class Selector {
     for (Line& line : lines_of(project.text, project.name)) take(std::move(line), 0);
     if (pycode_) pycode_->start.refuse("this pycode block has no --pycode-end--");
     if (!task_.empty() && !has_found_task_) {
-      throw InputError(fmt::format("{}: no task is named {}; it has {}", project.name, quote(task_),
-                                   result_.tasks.empty() ? "none" : fmt::format("{}", fmt::join(result_.tasks, ", "))));
+      throw InputError(fmt::format(
+          "{}: no task is named {}; it has {}", project.name, quote(task_),
+          result_.tasks.empty() ? "none" : fmt::format("{}", fmt::join(result_.tasks, ", "))));
     }
     return std::move(result_);
   }
@@ -110,7 +111,8 @@ class Selector {
   /// "task tag..." or "task... : tag...".
   void declare_tasks(const Line& line) {
     if (line.text.starts_with('#')) return;
-    if (std::ranges::count(line.text, ':') > 1) line.refuse("a line of [tasks] has at most one colon");
+    if (std::ranges::count(line.text, ':') > 1)
+      line.refuse("a line of [tasks] has at most one colon");
     const std::size_t colon = line.text.find(':');
     std::vector<std::string> names = words_of(line.text.substr(0, colon));
     std::vector<std::string> tags;

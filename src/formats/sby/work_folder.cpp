@@ -30,7 +30,9 @@ std::vector<fs::path> find_sources(const Task& task) {
     std::error_code missing;
     return fs::exists(path, missing);
   };
-  return std::ranges::count_if(from_here, exists) > std::ranges::count_if(beside, exists) ? from_here : beside;
+  return std::ranges::count_if(from_here, exists) > std::ranges::count_if(beside, exists)
+             ? from_here
+             : beside;
 }
 
 }  // namespace
@@ -60,7 +62,8 @@ WorkFolder::WorkFolder(const Task& task, Effort& effort) : task_(task) {
       }
       copy(sources[i], file.name, effort);
     } catch (const fs::filesystem_error& error) {
-      file.line.refuse(fmt::format("cannot copy {}: {}", sources[i].string(), error.code().message()));
+      file.line.refuse(
+          fmt::format("cannot copy {}: {}", sources[i].string(), error.code().message()));
     }
   }
 }
@@ -100,7 +103,8 @@ fs::path WorkFolder::locate(const std::string& written) const {
   constexpr std::string_view kUpToProject = "../../";
   const std::string path = fs::path(written).lexically_normal();
   if (!(path + '/').starts_with(kUpToProject)) return root_.path / path;
-  const fs::path found = fs::path(task_.project).parent_path() / (path + '/').substr(kUpToProject.size());
+  const fs::path found =
+      fs::path(task_.project).parent_path() / (path + '/').substr(kUpToProject.size());
   return found.empty() ? "." : found.parent_path();
 }
 
@@ -129,7 +133,8 @@ std::string WorkFolder::restore_names(std::string_view text) const {
   for (std::size_t at = 0; (at = text.find(mark)) != std::string_view::npos;) {
     std::string_view before = text.substr(0, at);
     const bool is_absolute = before.ends_with(parent) && !before.ends_with(".." + parent);
-    restored += before.substr(0, is_absolute ? at - parent.size() : before.find_last_of(" \n'\"") + 1);
+    restored +=
+        before.substr(0, is_absolute ? at - parent.size() : before.find_last_of(" \n'\"") + 1);
     text.remove_prefix(at + mark.size());
     while (text.starts_with("./")) text.remove_prefix(2);
     restored += restore_name(text);

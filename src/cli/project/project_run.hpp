@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/check_output.hpp"
+
+namespace kavy::cli {
+
+/// Whether these arguments name a SymbiYosys project, and nothing else.
+bool is_project(const std::vector<std::string>& files);
+
+/// --task, and what is asked for in place of a check.
+struct TaskChoice {
+  std::vector<std::string> names;
+  bool lists_tasks = false;
+  bool shows_configuration = false;
+
+  bool is_given() const { return !names.empty() || lists_tasks || shows_configuration; }
+};
+
+Flag task_flag(std::vector<std::string>& names);
+void add_task_flags(Flags& flags, TaskChoice& choice);
+
+/// Runs the tasks one after the other, and returns the exit status.
+int run_project(const CheckRequest& request, const TaskChoice& choice,
+                const Destinations& destinations, Verbosity verbosity);
+
+/// The task that `names` choose, which may be left out if the project runs only one.
+SbyTask only_task(const std::string& project, const std::vector<std::string>& names,
+                  const Options& limits);
+
+}  // namespace kavy::cli
