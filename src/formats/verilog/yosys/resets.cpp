@@ -3,31 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 
+#include "formats/verilog/reset_option.hpp"
 #include "kavy/error.hpp"
 
 namespace kavy {
 namespace {
-
-struct Reset {
-  std::string name;
-  std::optional<bool> active_level;
-};
-
-Reset parse_reset(const std::string& text) {
-  if (text.starts_with('!') || text.starts_with('~')) return {text.substr(1), false};
-  if (text.ends_with("=0") || text.ends_with("=1"))
-    return {text.substr(0, text.size() - 2), text.back() == '1'};
-  return {text, std::nullopt};
-}
-
-bool is_named_as_active_low(std::string name) {
-  for (char& c : name) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  const auto ends = {"_n",     "_ni",  "_n_i",   "_b",    "_l",     "rstn",
-                     "resetn", "nrst", "nreset", "n_rst", "n_reset"};
-  return std::ranges::any_of(ends, [&](const char* end) { return name.ends_with(end); });
-}
 
 /// What the flip-flops that it resets say, or else its name.
 bool usual_level(const Wire& wire, Elaboration& design) {
@@ -36,9 +17,7 @@ bool usual_level(const Wire& wire, Elaboration& design) {
       return cell.flag("ARST_POLARITY");
   }
   if (!is_named_as_active_low(wire.name)) return true;
-  design.warnings.push_back(
-      fmt::format("{0}: {1} is taken as active low for its name; --reset {1}=0 or {1}=1 settles it",
-                  wire.place, wire.name));
+  design.warnings.push_back(wire.place + ": " + active_low_warning(wire.name));
   return false;
 }
 
@@ -65,7 +44,7 @@ NodeId hold_in_reset(const std::vector<std::string>& resets, Elaboration& design
     }
   }
   for (const std::string& text : resets) {
-    const Reset reset = parse_reset(text);
+    const ResetOption reset = parse_reset(text);
     const Wire& wire = find_reset(reset.name, design);
     const bool level = reset.active_level ? *reset.active_level : usual_level(wire, design);
     const NodeId signal = nets.word(wire.bus);
