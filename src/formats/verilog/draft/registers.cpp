@@ -1,0 +1,154 @@
+#include "formats/verilog/draft/registers.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+namespace kavy::draft {
+namespace {
+
+class RegisterBuilder {
+ public:
+  RegisterBuilder(Draft& draft, Clocking& clocking, Steps& steps)
+      : draft_(draft), words_(draft.words), clocking_(clocking), steps_(steps) {}
+
+  void add(const Register& stored) {
+    const Segment bits = stored.drivers[0].bits;
+    const NodeId state = words_.slice(draft_.stored(stored.cell), bits.low, bits.width);
+    const auto [is_written, written] = clocked_write(stored);
+    NodeId value = steps_.are_cycles() ? state : words_.ite(is_written, written, state);
+    for (const Driver& driver : stored.drivers) {
+      warn_of_race(stored.cell, driver);
+      for (const Edge reset : draft_.processes[driver.process].resets)
+        value = with_reset(stored.cell, driver, reset, value);
+    }
+    draft_.define(stored.wire, value);
+    if (!steps_.are_cycles()) return;
+    overwrite(words_, next_[stored.cell], {bits.low, bits.width, written, is_written});
+  }
+
+  /// One state for each run of bits that has an initial value, or has none.
+  void add_states(CellId id) {
+    const NodeId initial = initial_value(draft_, id);
+    const NodeId next = after(words_, next_[id], draft_.wire(id));
+    const Number unknown = draft_.mask_of(Leaf::x, initial) | draft_.mask_of(Leaf::z, initial);
+    const mp_bitcnt_t width = words_.width(initial);
+    std::vector<NodeId> states;
+    for (mp_bitcnt_t low = 0, end = 0; low < width; low = end) {
+      const bool is_free = mpz_tstbit(unknown.get_mpz_t(), low) != 0;
+      end = std::min(width, (is_free ? mpz_scan0 : mpz_scan1)(unknown.get_mpz_t(), low));
+      const auto length = static_cast<std::uint32_t>(end - low);
+      states.push_back(words_.state({length},
+                                    is_free ? kNoNode : words_.slice(initial, low, length),
+                                    length == width ? draft_.name_of(id) : ""));
+      words_.set_next(states.back(), words_.slice(next, low, length));
+    }
+    draft_.define(draft_.stored(id), words_.join(states));
+  }
+
+  /// Calls share their states. What lies before step 0 is free for each of them.
+  void add(const Delay& delay) {
+    Clock clock = draft_.processes[delay.clock].clock;
+    if (delay.gate != kNoNode)
+      clock.enable = clock.enable == kNoNode ? delay.gate : words_.both(clock.enable, delay.gate);
+    NodeId value = delay.value;
+    NodeId is_known = words_.bit(true);
+    for (std::uint32_t i = 0; i < delay.ticks; ++i) {
+      value = delayed(clock, value);
+      is_known = delayed(clock, is_known);
+    }
+    draft_.define(delay.wire, words_.ite(is_known, value, words_.fresh(words_.width(value))));
+  }
+
+ private:
+  NodeId delayed(const Clock& clock, NodeId value) {
+    const NodeId zero = words_.constant(words_.width(value), 0);
+    if (steps_.are_cycles() && clock.enable == kNoNode) return words_.previous(value, zero);
+    const auto [known, is_new] = delayed_.try_emplace({clock, value});
+    if (is_new) known->second = steps_.delayed(clock, value, zero);
+    return known->second;
+  }
+
+  /// Whether a clock stores a value, and which. Of two blocks at once, either may be the last.
+  std::pair<NodeId, NodeId> clocked_write(const Register& stored) {
+    NodeId is_written = words_.bit(false);
+    NodeId written = kNoNode;
+    for (const Driver& driver : stored.drivers) {
+      const Process& process = draft_.processes[driver.process];
+      const NodeId ticks = steps_.tick(process.clock);
+      const NodeId writes = words_.both(ticks, steps_.sampled(process.clock, driver.bits.enable));
+      const NodeId value = steps_.sampled(process.clock, driver.bits.value);
+      if (written == kNoNode) {
+        written = value;
+      } else {
+        const NodeId is_last = words_.fresh(1);
+        draft_.caveats[is_last] = {process.place,
+                                   fmt::format("if another block writes {} at once, either may win",
+                                               draft_.cells[stored.cell].variable->name)};
+        written =
+            words_.ite(words_.both(writes, words_.implies(is_written, is_last)), value, written);
+      }
+      is_written = words_.either(is_written, writes);
+    }
+    return {is_written, written};
+  }
+
+  /// The value and enable under an active reset keep the order in which the block tests them.
+  NodeId with_reset(CellId id, const Driver& driver, Edge reset, NodeId otherwise) {
+    const Segment& bits = driver.bits;
+    const NodeId enable = clocking_.after_edge(reset, bits.enable);
+    const NodeId value = clocking_.after_edge(reset, bits.value);
+    if (words_.is_zero(enable) || value == words_.slice(draft_.wire(id), bits.low, bits.width))
+      return otherwise;
+    const bool ignores_reset = enable == bits.enable && value == bits.value &&
+                               !words_.is_constant(value) && !words_.is_constant(reset.signal);
+    if (!ignores_reset) {
+      return words_.ite(words_.both(clocking_.is_active(reset), enable), value, otherwise);
+    }
+    const Cell& cell = draft_.cells[id];
+    if (!cell.is_read && cell.variable->role == Variable::Role::inner) return otherwise;
+    draft_.messages.refuse(
+        draft_.processes[driver.process].place,
+        fmt::format("{} is written whatever the asynchronous reset is, so that is a second clock "
+                    "for it",
+                    draft_.name_of(id)),
+        "move the assignment into the \"else\", or into a block with the clock alone");
+  }
+
+  void warn_of_race(CellId id, const Driver& driver) {
+    if (!driver.is_blocking) return;
+    const Process& writer = draft_.processes[driver.process];
+    for (const ProcessId reader : draft_.cells[id].readers) {
+      if (reader == driver.process || draft_.processes[reader].clock.edges != writer.clock.edges)
+        continue;
+      draft_.messages.warn(
+          writer.place,
+          fmt::format("{} is written with \"=\" and read by another block on the same "
+                      "clock, which is taken to see the old value",
+                      draft_.cells[id].variable->name));
+    }
+  }
+
+  Draft& draft_;
+  WordBuilder& words_;
+  Clocking& clocking_;
+  Steps& steps_;
+  std::map<CellId, Segments> next_;
+  std::map<std::pair<Clock, NodeId>, NodeId> delayed_;
+};
+
+}  // namespace
+
+void build_registers(Draft& draft, const std::vector<Register>& registers, Clocking& clocking,
+                     Steps& steps) {
+  RegisterBuilder builder(draft, clocking, steps);
+  for (const Register& stored : registers) builder.add(stored);
+  for (CellId id = 0; id < draft.cells.size(); ++id) {
+    if (draft.cells[id].stored != kNoNode) builder.add_states(id);
+  }
+  for (const Delay& delay : draft.delays) builder.add(delay);
+}
+
+}  // namespace kavy::draft
