@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "formats/input.hpp"
+
+namespace kavy {
+
+struct StandardText {
+  /// Every line stays where it was.
+  std::string text;
+  /// The names after `include.
+  std::vector<std::string> headers;
+};
+
+/// Rewrites what only Yosys parses, such as "restrict (a);", and no-break spaces. Throws InputError
+/// for a zero byte or a comment that is never closed.
+StandardText to_standard_text(const Input& input, Effort& effort);
+
+/// Escapes those words of SystemVerilog that Verilog allows as names, but not its assertions.
+std::string with_keywords_as_names(const std::string& text, Effort& effort);
+
+}  // namespace kavy

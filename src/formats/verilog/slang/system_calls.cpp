@@ -1,0 +1,211 @@
+// The functions and tasks whose names start with "$".
+#include <filesystem>
+
+#include "formats/verilog/draft/memory_file.hpp"
+#include "formats/verilog/slang/executor.hpp"
+
+namespace kavy::lowering {
+namespace {
+
+namespace fs = std::filesystem;
+using draft::Leaf;
+
+bool only_reports(std::string_view name) {
+  const auto starts = {"$display", "$write",   "$strobe",   "$monitor",        "$fdisplay",
+                       "$fwrite",  "$fstrobe", "$fmonitor", "$fflush",         "$fclose",
+                       "$dump",    "$info",    "$warning",  "$printtimescale", "$timeformat"};
+  return std::ranges::any_of(starts, [&](const char* start) { return name.starts_with(start); });
+}
+
+const ast::Expression* argument(const ast::CallExpression& call, std::size_t position) {
+  const auto all = call.arguments();
+  if (position >= all.size() || all[position]->kind == ast::ExpressionKind::EmptyArgument)
+    return nullptr;
+  const auto* output = all[position]->as_if<ast::AssignmentExpression>();
+  return output != nullptr && output->isLValueArg() ? &output->left() : all[position];
+}
+
+}  // namespace
+
+bool Executor::call_system_task(const ast::CallExpression& call, const ast::Statement& statement) {
+  const std::string_view name = call.getSubroutineName();
+  if (!call.isSystemCall()) return false;
+  if (only_reports(name)) return true;
+  if (name == "$error" || name == "$fatal") {
+    if (is_in_action_) return true;
+    draft::Check check = new_check(statement, ast::AssertionKind::Assert);
+    check.enable = store_.path();
+    check.holds = words_.bit(false);
+    draft_.checks.push_back(std::move(check));
+  } else if (name == "$finish" || name == "$stop" || name == "$exit") {
+    if (!is_in_action_)
+      draft_.messages.warn(place_of(call), fmt::format("runs go on after {}", name));
+  } else if (name.starts_with("$assert")) {
+    draft_.messages.warn(place_of(call),
+                         fmt::format("assertions are checked in spite of {}", name));
+  } else if (name == "$readmemh" || name == "$readmemb") {
+    read_memory(call, name == "$readmemb");
+  } else {
+    return false;
+  }
+  return true;
+}
+
+NodeId Executor::call_system(const ast::CallExpression& call) {
+  const std::string_view name = call.getSubroutineName();
+  const auto first = [&] { return value(*call.arguments()[0]); };
+  if (name == "$signed" || name == "$unsigned") return first();
+  if (name == "$anyseq" || name == "$anyconst" || name == "$random" || name == "$urandom")
+    return free_value(call, width_of(call));
+  if (name == "$initstate") {
+    ++signal_reads_;
+    return words_.in_step_zero();
+  }
+  if (name == "$countones") return draft::count_ones(words_, first(), width_of(call));
+  if (name == "$countbits") return count_bits(call);
+  if (name == "$onehot0") return draft::at_most_one(words_, first());
+  if (name == "$onehot") {
+    const NodeId vector = first();
+    const NodeId has_one = words_.any(vector);
+    return words_.both(has_one, draft::at_most_one(words_, vector));
+  }
+  if (name == "$isunknown") {
+    const NodeId vector = first();
+    if (draft_.mask_of(Leaf::x, vector) != 0 || draft_.mask_of(Leaf::z, vector) != 0)
+      return words_.bit(true);
+    if (!words_.is_constant(vector)) draft::warn_of_two_values(draft_, place_of(call));
+    return words_.bit(false);
+  }
+  if (name == "$clog2" && is_bits(*call.arguments()[0]->type)) {
+    const NodeId number = first();
+    return draft::ceiling_log2(words_, number, width_of(call));
+  }
+  if (const NodeId result = sampled_value_function(call); result != kNoNode) return result;
+  if (!is_bits(*call.type) || evaluate(call).bad()) {
+    refuse(call, fmt::format("{} is not handled", name),
+           name.starts_with("$all") ? "write $anyseq or $anyconst" : "hide it with `ifndef FORMAL");
+  }
+  return evaluated(call);
+}
+
+NodeId Executor::free_value(const ast::CallExpression& call, std::uint32_t width) {
+  ++signal_reads_;
+  if (call.getSubroutineName() != "$anyconst") return words_.fresh(width);
+  const NodeId fixed = words_.state({width}, kNoNode);
+  words_.set_next(fixed, fixed);
+  return fixed;
+}
+
+NodeId Executor::count_bits(const ast::CallExpression& call) {
+  const NodeId vector = value(*call.arguments()[0]);
+  const std::uint32_t width = words_.width(vector);
+  NodeId counted = words_.constant(width, 0);
+  for (const ast::Expression* control : call.arguments().subspan(1)) {
+    const NodeId level = words_.slice(value(*control), 0, 1);
+    if (draft_.mask_of(Leaf::x, level) != 0 || draft_.mask_of(Leaf::z, level) != 0) {
+      draft::warn_of_two_values(draft_, place_of(call));
+    } else {
+      counted = words_.either(counted, words_.ite(level, vector, words_.invert(vector)));
+    }
+  }
+  return draft::count_ones(words_, counted, width_of(call));
+}
+
+NodeId Executor::past(NodeId value, std::uint32_t ticks, NodeId gate, draft::ProcessId clock) {
+  const NodeId wire = draft_.new_wire({words_.width(value)});
+  draft_.delays.push_back({wire, value, ticks, gate, clock});
+  return wire;
+}
+
+/// kNoNode for any other function.
+NodeId Executor::sampled_value_function(const ast::CallExpression& call) {
+  constexpr std::uint32_t kMaxTicks = 1U << 16;
+  std::string_view name = call.getSubroutineName();
+  const bool is_global = name.ends_with("_gclk");
+  if (is_global) name.remove_suffix(5);
+  if (name != "$sampled" && name != "$past" && name != "$rose" && name != "$fell" &&
+      name != "$stable" && name != "$changed")
+    return kNoNode;
+  ++signal_reads_;
+  const Scoped sampling(is_sampling_, true);
+  if (name == "$sampled") return value(*call.arguments()[0]);
+  const ast::Expression* event = argument(call, name == "$past" ? 3 : 1);
+  const draft::ProcessId clock =
+      is_global          ? global_clock(place_of(call))
+      : event != nullptr ? clock_of(event->as<ast::ClockingEventExpression>().timingControl)
+                         : current_clock();
+  const Scoped inner_clock(assertion_clock_, clock);
+  const Scoped depth(past_depth_, call_depth_);
+  NodeId now = value(*call.arguments()[0]);
+  if (name == "$past") {
+    const Number ticks =
+        argument(call, 1) ? words_.value(evaluated(*argument(call, 1))) : Number(1);
+    if (ticks > kMaxTicks)
+      refuse(call, fmt::format("$past looks back above the limit of {} ticks", kMaxTicks),
+             "use a counter");
+    const NodeId gate = argument(call, 2) ? truth(*argument(call, 2)) : kNoNode;
+    return past(now, static_cast<std::uint32_t>(ticks.get_ui()), gate, clock);
+  }
+  if (name == "$rose" || name == "$fell") now = words_.slice(now, 0, 1);
+  const NodeId before = past(now, 1, kNoNode, clock);
+  if (name == "$rose") return words_.both(now, words_.invert(before));
+  if (name == "$fell") return words_.both(before, words_.invert(now));
+  return name == "$stable" ? words_.equal(now, before) : words_.invert(words_.equal(now, before));
+}
+
+void Executor::read_memory(const ast::CallExpression& call, bool is_binary) {
+  check_is_in_time(place_of(call));
+  const ast::Expression* given = &call.arguments()[0]->unwrapImplicitConversions();
+  if (const ast::Symbol* symbol = given->getSymbolReference();
+      symbol && given->type->isString() && symbol->kind == ast::SymbolKind::Variable &&
+      symbol->as<ast::ValueSymbol>().getInitializer())
+    given = symbol->as<ast::ValueSymbol>().getInitializer();
+  const slang::ConstantValue text = evaluate(*given);
+  if (text.bad()) refuse(call, "the name of the file must be constant", "make it a parameter");
+  const std::string name = text.convertToStr().str();
+  const fs::path beside =
+      fs::path(draft_.messages.line_of(place_of(call)).file).parent_path() / name;
+  std::error_code ignored;
+  const fs::path path = fs::is_regular_file(name, ignored) ? fs::path(name) : beside;
+  if (!fs::is_regular_file(path, ignored))
+    refuse(call, fmt::format("there is no file {}, here or beside this source", quote(name)));
+  symbols_.data_files.insert(fs::canonical(path).string());
+  const Input file = read_input(fs::absolute(path).string(), words_.effort());
+
+  const ast::Expression& array = *argument(call, 1);
+  const Target whole = target(array);
+  const draft::Variable shape = shape_of(*array.type);
+  const draft::Bounds outer = shape.dimensions.at(0);
+  const auto row = static_cast<std::int64_t>(shape.cell_count()) / outer.count();
+  const auto bound = [&](std::size_t position, std::int64_t otherwise) {
+    if (argument(call, position) == nullptr) return otherwise;
+    const slang::ConstantValue number = evaluate(*argument(call, position));
+    const auto index = number.isInteger() ? number.integer().as<std::int64_t>() : std::nullopt;
+    if (!index || *index < outer.lower() || *index >= outer.lower() + outer.count())
+      refuse(call, "an address must be constant, and within the array");
+    return *index;
+  };
+  const draft::Bounds range{bound(2, outer.lower()), bound(3, outer.lower() + outer.count() - 1)};
+  const std::int64_t direction = range.left <= range.right ? 1 : -1;
+  std::int64_t index = range.left;
+  std::int64_t column = 0;
+  for (const draft::MemoryWord& found : draft::read_memory_file(file, is_binary, words_.effort())) {
+    if (found.address) std::tie(index, column) = std::pair(*found.address, 0);
+    if (index < range.lower() || index >= range.lower() + range.count()) {
+      draft_.messages.warn(
+          place_of(call),
+          fmt::format("the words from line {} of {} on are out of range", found.line, quote(name)));
+      return;
+    }
+    const NodeId known = words_.constant(shape.cell_width, found.value);
+    const NodeId content = found.unknown == 0
+                               ? known
+                               : words_.merge(words_.constant(shape.cell_width, found.unknown),
+                                              words_.fresh(shape.cell_width), known);
+    write(word_of(whole, shape, (index - outer.lower()) * row + column), content,
+          draft::Assignment::blocking);
+    if (++column == row) std::tie(index, column) = std::pair(index + direction, 0);
+  }
+}
+
+}  // namespace kavy::lowering
