@@ -6,6 +6,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include <algorithm>
 #include <memory>
 #include <new>
 #include <string_view>
@@ -33,13 +34,20 @@ const std::uint8_t* as_bytes(const char* data) {
                                truncated ? "cut short" : "damaged"));
 }
 
-void inflate_gzip_into(BoundedBytes& output, const std::string& name, std::string_view bytes) {
+/// The members of a file state their sizes only at their ends, and nothing says where those are.
+/// So data that grows like a bomb is at first only counted, which is fast and takes no memory.
+/// Returns whether `output` has the content.
+bool inflate_gzip_into(BoundedBytes& output, const std::string& name, std::string_view bytes,
+                       bool may_only_count) {
+  constexpr std::size_t kHarmlessBytes = std::size_t{16} << 20;
+  constexpr std::size_t kHarmlessRatio = 16;
   constexpr int kGzipWindow = 16 + MAX_WBITS;
   z_stream stream = {};
   if (inflateInit2(&stream, kGzipWindow) != Z_OK) throw std::bad_alloc();
   const std::unique_ptr<z_stream, decltype(&inflateEnd)> closer(&stream, inflateEnd);
   stream.next_in = as_bytes(bytes.data());
   stream.avail_in = static_cast<uInt>(bytes.size());
+  bool keeps = true;
   while (true) {
     const std::span<char> space = output.space();
     stream.next_out = reinterpret_cast<Bytef*>(space.data());
@@ -48,48 +56,56 @@ void inflate_gzip_into(BoundedBytes& output, const std::string& name, std::strin
     const std::size_t offset = bytes.size() - stream.avail_in;
     if (status != Z_OK && status != Z_STREAM_END) fail(name, offset, "gzip", status == Z_BUF_ERROR);
     output.commit(space.size() - stream.avail_out);
+    if (may_only_count && keeps && output.size() > kHarmlessBytes + kHarmlessRatio * offset) {
+      keeps = false;
+      output.only_count();
+      inflateValidate(&stream, 0);
+    }
     if (status == Z_OK) continue;
     // More members may follow, or the zeros that tapes and block devices pad with.
-    if (bytes.find_first_not_of('\0', offset) == std::string_view::npos) return;
+    if (bytes.find_first_not_of('\0', offset) == std::string_view::npos) return keeps;
     inflateReset(&stream);
   }
 }
 
 std::string inflate_gzip(const std::string& name, std::string_view bytes, Effort& effort) {
-  // The last byte is the highest of the stated size, unless the file is cut short. A dry run tells
-  // which of the two is wrong with it, without the memory.
-  if (std::size_t{static_cast<std::uint8_t>(bytes.back())} << 24 >= kMaxInputBytes) {
-    BoundedBytes counter(name, effort);
-    counter.only_count();
-    inflate_gzip_into(counter, name, bytes);
+  {
+    BoundedBytes first(name, effort);
+    if (inflate_gzip_into(first, name, bytes, true)) return first.take();
   }
   BoundedBytes output(name, effort);
-  inflate_gzip_into(output, name, bytes);
+  inflate_gzip_into(output, name, bytes, false);
   return output.take();
 }
 
-/// The size that the index of the last stream states, or 0.
-std::uint64_t stated_xz_size(std::string_view bytes) {
-  if (bytes.size() < std::size_t{2} * LZMA_STREAM_HEADER_SIZE) return 0;
-  const std::size_t footer = bytes.size() - LZMA_STREAM_HEADER_SIZE;
-  lzma_stream_flags flags = {};
-  if (lzma_stream_footer_decode(&flags, as_bytes(bytes.data()) + footer) != LZMA_OK) return 0;
-  if (flags.backward_size > footer) return 0;
-  std::size_t position = footer - flags.backward_size;
-  std::uint64_t memory_limit = kXzMemoryLimit;
-  lzma_index* index = nullptr;
-  if (lzma_index_buffer_decode(&index, &memory_limit, nullptr, as_bytes(bytes.data()), &position,
-                               footer) != LZMA_OK) {
-    return 0;
+/// The sum of the sizes that the streams state, from the last back to any that is damaged.
+std::uint64_t stated_xz_size(std::string_view bytes, Effort& effort) {
+  std::uint64_t size = 0;
+  while (size <= kMaxInputBytes) {
+    effort.spend(100);
+    bytes = bytes.substr(0, bytes.find_last_not_of('\0') + 1);
+    if (bytes.size() < std::size_t{2} * LZMA_STREAM_HEADER_SIZE) break;
+    const std::size_t footer = bytes.size() - LZMA_STREAM_HEADER_SIZE;
+    lzma_stream_flags flags = {};
+    if (lzma_stream_footer_decode(&flags, as_bytes(bytes.data()) + footer) != LZMA_OK) break;
+    if (flags.backward_size > footer) break;
+    std::size_t position = footer - flags.backward_size;
+    std::uint64_t memory_limit = kXzMemoryLimit;
+    lzma_index* index = nullptr;
+    if (lzma_index_buffer_decode(&index, &memory_limit, nullptr, as_bytes(bytes.data()), &position,
+                                 footer) != LZMA_OK) {
+      break;
+    }
+    size += lzma_index_uncompressed_size(index);
+    bytes.remove_suffix(std::min<std::uint64_t>(lzma_index_stream_size(index), bytes.size()));
+    lzma_index_end(index, nullptr);
   }
-  const std::uint64_t size = lzma_index_uncompressed_size(index);
-  lzma_index_end(index, nullptr);
   return size;
 }
 
 std::string inflate_xz(const std::string& name, std::string_view bytes, Effort& effort) {
   BoundedBytes output(name, effort);
-  output.check_size(stated_xz_size(bytes));
+  output.check_size(stated_xz_size(bytes, effort));
   lzma_stream stream = LZMA_STREAM_INIT;
   if (lzma_stream_decoder(&stream, kXzMemoryLimit, LZMA_CONCATENATED) != LZMA_OK) {
     throw std::bad_alloc();

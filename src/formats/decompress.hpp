@@ -20,6 +20,7 @@ class BoundedBytes {
   /// Where to put the next bytes; commit() says how many they were.
   std::span<char> space() { return buffer_; }
   void commit(std::size_t count);
+  std::size_t size() const { return size_; }
   std::string take();
   /// From now on bytes are counted, but not kept.
   void only_count() { keeps_ = false; }

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <system_error>
 
@@ -65,8 +66,18 @@ const char* wide_encoding(std::string_view bytes) {
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
   if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
   if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
-  if (bytes.size() < 2 || (bytes[0] == 0) == (bytes[1] == 0)) return nullptr;
-  return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";
+  const std::string_view start = bytes.substr(0, 4096);
+  // A stray NUL byte is no sign of it.
+  const auto zeros = std::ranges::count(start, '\0');
+  if (zeros < 2 || 8 * zeros < std::ssize(start)) return nullptr;
+  const auto has_zeros = [&](std::string_view pattern) {
+    return std::ranges::equal(start.substr(0, pattern.size()), pattern,
+                              [](char byte, char mark) { return (byte == 0) == (mark == '0'); });
+  };
+  if (has_zeros("x000x000")) return "UTF-32LE";
+  if (has_zeros("000x000x")) return "UTF-32BE";
+  if (has_zeros("x0")) return "UTF-16LE";
+  return has_zeros("0x") ? "UTF-16BE" : nullptr;
 }
 
 std::string to_utf8(const std::string& name, std::string& bytes, const char* encoding,
@@ -126,6 +137,15 @@ Input decode_input(std::string name, std::string bytes, Effort& effort) {
   bytes.erase(0, start);
   if (first_word(bytes) != "aig") normalise_line_ends(bytes);
   return {std::move(name), std::move(bytes)};
+}
+
+void refuse_nul_byte(const std::string& file, std::string_view text, std::size_t first_line) {
+  const std::size_t position = text.find('\0');
+  if (position == std::string_view::npos) return;
+  const std::string_view before = text.substr(0, position);
+  throw InputError(
+      fmt::format("{}:{}: a NUL byte in column {}; the file is damaged, or is not text", file,
+                  first_line + std::ranges::count(before, '\n'), position - before.rfind('\n')));
 }
 
 std::string_view first_word(std::string_view text) {

@@ -24,6 +24,9 @@ Input read_input(const std::string& path, Effort& effort);
 /// The same for bytes that are already in memory.
 Input decode_input(std::string name, std::string bytes, Effort& effort);
 
+/// Throws InputError if the text has a NUL byte, which would make any other message a riddle.
+void refuse_nul_byte(const std::string& file, std::string_view text, std::size_t first_line = 1);
+
 /// What comes before the first white space, once any at the start is skipped.
 std::string_view first_word(std::string_view text);
 

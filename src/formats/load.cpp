@@ -20,9 +20,8 @@ ModelFormat format_of(const Input& input) {
 }
 
 bool may_hold_a_module(const Input& input) {
-  return input.text.find('\0') == std::string::npos &&
-         (input.text.find("module") != std::string::npos ||
-          input.text.find("`include") != std::string::npos);
+  return input.text.find("module") != std::string::npos ||
+         input.text.find("`include") != std::string::npos;
 }
 
 [[noreturn]] void refuse_unknown_format(const Input& input) {
@@ -88,6 +87,7 @@ LoadedDesign load_design(const std::vector<Input>& inputs, const LoadOptions& op
       loaded.design = read_btor2(first, effort);
       break;
     case ModelFormat::verilog:
+      for (const Input& input : inputs) refuse_nul_byte(input.name, input.text);
       if (std::ranges::none_of(inputs, may_hold_a_module)) refuse_unknown_format(first);
       loaded = read_verilog(inputs, options, memory_megabytes, effort);
       require_property(loaded, inputs, effort);

@@ -16,6 +16,9 @@ bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\r'; }
 
 void AigerScanner::fail(std::string_view cause) const {
   if (past_binary_) throw InputError(fmt::format("{}:byte {}: {}", file_, position_, cause));
+  const std::size_t start = position_ == 0 ? 0 : text_.rfind('\n', position_ - 1) + 1;
+  if (first_word(text_) != "aig")
+    refuse_nul_byte(file_, text_.substr(start, text_.find('\n', start) - start), line_);
   fail_at(line_, cause);
 }
 

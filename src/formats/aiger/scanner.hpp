@@ -16,6 +16,7 @@ class AigerScanner {
   [[noreturn]] void fail(std::string_view cause) const;
   [[noreturn]] void fail_at(std::size_t line, std::string_view cause) const;
 
+  const std::string& file() const { return file_; }
   std::size_t line() const { return line_; }
   std::size_t remaining() const { return text_.size() - position_; }
   bool at_end() const { return position_ == text_.size(); }
