@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <unordered_map>
 
 #include "api/model_data.hpp"
 #include "formats/aiger/aiger.hpp"
@@ -26,6 +27,23 @@ namespace {
       fmt::format("{}: no property is named '{}'; it has {}", model.name(), name, known));
 }
 
+/// Properties that share a name become NAME#1, NAME#2, ...
+void make_names_unique(std::vector<PropertyInfo>& properties) {
+  struct Use {
+    std::size_t count = 0;
+    std::size_t last_number = 0;
+  };
+  std::unordered_map<std::string, Use> uses;
+  for (const PropertyInfo& property : properties) ++uses[property.name].count;
+  for (PropertyInfo& property : properties) {
+    Use& use = uses.at(property.name);
+    if (use.count == 1) continue;
+    const std::string shared = property.name;
+    while (uses.contains(property.name))
+      property.name = fmt::format("{}#{}", shared, ++use.last_number);
+  }
+}
+
 }  // namespace
 
 Model make_model(std::string name, LoadedDesign loaded) {
@@ -33,6 +51,7 @@ Model make_model(std::string name, LoadedDesign loaded) {
   for (const Property& property : loaded.design->system().properties) {
     properties.push_back({properties.size(), property.name, property.kind, property.source});
   }
+  make_names_unique(properties);
   return Model(std::make_shared<const Model::Data>(
       Model::Data{std::move(name), std::move(loaded), std::move(properties)}));
 }
@@ -88,11 +107,14 @@ std::vector<PropertyInfo> Model::select(const std::vector<std::string>& names) c
 
   const std::set<std::string> wanted(names.begin(), names.end());
   std::set<std::string> by_position = wanted;
+  const TransitionSystem& system = data_->loaded.design->system();
   for (const PropertyInfo& property : properties()) by_position.erase(property.name);
-  const std::vector<std::string> ids = aiger_property_ids(data_->loaded.design->system());
+  for (const Property& property : system.properties) by_position.erase(property.name);
+  const std::vector<std::string> ids = aiger_property_ids(system);
   std::vector<PropertyInfo> selected;
   for (const PropertyInfo& property : properties()) {
-    if (by_position.erase(ids[property.index]) > 0 || wanted.contains(property.name)) {
+    if (by_position.erase(ids[property.index]) > 0 || wanted.contains(property.name) ||
+        wanted.contains(system.properties[property.index].name)) {
       selected.push_back(property);
     }
   }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <stdexcept>
 #include <utility>
 
@@ -58,6 +59,21 @@ class Blaster {
       for (Lit& address_bit : address) address_bit = system_.add_free_latch();
       out_.tracked_addresses.at(sort).push_back(address);
     }
+    for (auto& [sort, addresses] : out_.tracked_addresses) {
+      if (precision_.spare.contains(sort)) add_spare_address(sort, addresses);
+    }
+  }
+
+  void add_spare_address(Sort sort, std::vector<Word>& addresses) {
+    // With no address left, the constraints would lose runs.
+    if (std::bit_width(addresses.size()) > sort.index_width) return;
+    Word spare(sort.index_width);
+    for (Lit& address_bit : spare) address_bit = system_.add_free_latch();
+    Gates gates(system_.aig, effort_);
+    for (const Word& address : addresses)
+      system_.constraints.push_back(~gates.equal(address, spare));
+    addresses.push_back(std::move(spare));
+    out_.spare.insert(sort);
   }
 
   /// A testbench names "any address" by a free constant, perhaps with a bit for wrapping on top.

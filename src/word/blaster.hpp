@@ -31,6 +31,9 @@ struct Precision {
   std::vector<Prophecy> prophecies;
   /// Otherwise wide products and quotients are guessed.
   bool exact_arithmetic = false;
+  /// Arrays with a last tracked address that differs from all others. It tells two arrays apart
+  /// that agree only where they were written.
+  std::set<Sort> spare = {};
 };
 
 /// Whether arrays of this sort are small enough for Precision::expanded.
@@ -55,6 +58,8 @@ struct BlastedModel {
   std::vector<TermId> term_of_node;
   /// For each sort of array that is not expanded. These words never change in a run.
   std::map<Sort, std::vector<Word>> tracked_addresses;
+  /// Those of Precision::spare that had an address to spare.
+  std::set<Sort> spare;
   /// Inputs that stand for a node's value where the circuit does not know it.
   std::map<NodeId, Word> guesses;
 

@@ -9,17 +9,9 @@
 #include "word/arithmetic.hpp"
 
 namespace kavy {
-namespace {
 
-const Number& cell(const Assignment& array, const Number& index) {
-  const auto found = array.cells.find(index);
-  return found == array.cells.end() ? array.value : found->second;
-}
-
-}  // namespace
-
-Evaluator::Evaluator(const WordModel& model, WordRun& run, Effort& effort, CellSource source)
-    : model_(model), run_(run), effort_(effort), source_(std::move(source)), order_(model) {}
+Evaluator::Evaluator(const WordModel& model, WordRun& run, Effort& effort, Guide guide)
+    : model_(model), run_(run), effort_(effort), guide_(std::move(guide)), order_(model) {}
 
 void Evaluator::advance() {
   if (!values_.empty()) ++step_;
@@ -63,8 +55,13 @@ Number Evaluator::operate(NodeId id, const Operands& operands) {
     case Op::read:
       return read(arg(0), arg(1), id);
     case Op::eq:
-    case Op::neq:
-      return equal(model_.sort(node.args[0]), arg(0), arg(1)) == (node.op == Op::eq) ? 1 : 0;
+    case Op::neq: {
+      const Sort sort = model_.sort(node.args[0]);
+      const bool same = sort.is_array() && guide_.compare
+                            ? guide_.compare(id, step_, unstacked(arg(0)), unstacked(arg(1)))
+                            : equal(sort, arg(0), arg(1));
+      return same == (node.op == Op::eq) ? 1 : 0;
+    }
     default:
       return apply(model_, node, arg(0), arg(operand_count(node.op) - 1));
   }
@@ -87,22 +84,25 @@ Number Evaluator::read(const Number& array, const Number& index, NodeId reader) 
     if (top->index == index) return top->value;
   }
   if (top->free == nullptr) return top->value;
-  if (source_ && reader != kNoNode && !top->free->cells.contains(index)) {
-    top->free->cells[index] = source_(reader, step_);
-  }
-  return cell(*top->free, index);
+  if (guide_.before_read && reader != kNoNode && !top->free->cells.contains(index))
+    guide_.before_read(reader, step_, *top->free, index);
+  return top->free->cell(index);
 }
 
-Assignment Evaluator::contents(const Number& array) {
-  Assignment all;
+ArrayValue Evaluator::unstacked(const Number& array) {
+  std::map<Number, Number> written;
   const Layer* top = layer(array);
   for (; top->below != nullptr; top = top->below) {
     effort_.spend(10);
-    all.cells.try_emplace(top->index, top->value);
+    written.try_emplace(top->index, top->value);
   }
-  all.value = top->value;
-  if (top->free != nullptr) all.cells.insert(top->free->cells.begin(), top->free->cells.end());
-  return all;
+  return {top->free, top->value, std::move(written)};
+}
+
+Assignment Evaluator::contents(const Number& array) {
+  auto [free, fill, cells] = unstacked(array);
+  if (free != nullptr) cells.insert(free->cells.begin(), free->cells.end());
+  return {std::move(fill), std::move(cells)};
 }
 
 bool Evaluator::equal(Sort sort, const Number& a, const Number& b) {
@@ -114,7 +114,7 @@ bool Evaluator::equal(Sort sort, const Number& a, const Number& b) {
   for (const auto& entry : second.cells) listed.insert(entry.first);
   if (first.value != second.value && power_of_two(sort.index_width) > listed.size()) return false;
   return std::ranges::all_of(
-      listed, [&](const Number& index) { return cell(first, index) == cell(second, index); });
+      listed, [&](const Number& index) { return first.cell(index) == second.cell(index); });
 }
 
 bool Evaluator::agrees(NodeId state, const Assignment& claim) {

@@ -16,6 +16,22 @@ namespace kavy {
 struct Assignment {
   Number value;
   std::map<Number, Number> cells;
+  /// How a witness has to spell an array for btorsim to find it equal to another: with all these
+  /// cells, and with `value` even if that is 0.
+  bool is_compared = false;
+  bool is_filled = false;
+
+  const Number& cell(const Number& index) const {
+    const auto found = cells.find(index);
+    return found == cells.end() ? value : found->second;
+  }
+};
+
+/// An array in a run: some writes on top of a free array, or else of one that holds `fill`.
+struct ArrayValue {
+  Assignment* free = nullptr;
+  Number fill;
+  std::map<Number, Number> written;
 };
 
 /// For each step, the values of inputs and states. Free ones that are left out are 0.
@@ -24,11 +40,15 @@ using WordRun = std::vector<std::map<NodeId, Assignment>>;
 /// Runs a WordModel on integers. It shares no code with the bit-blaster, whose traces it judges.
 class Evaluator {
  public:
-  /// Supplies a free array's unlisted cell when the node `read` first asks for it in `step`.
-  using CellSource = std::function<Number(NodeId read, std::size_t step)>;
+  /// Completes a run while it is evaluated. The node and step say who asks.
+  struct Guide {
+    /// May enter a cell that a free array does not list yet.
+    std::function<void(NodeId, std::size_t, Assignment& array, const Number& index)> before_read;
+    /// Whether two arrays are to count as equal.
+    std::function<bool(NodeId, std::size_t, const ArrayValue&, const ArrayValue&)> compare;
+  };
 
-  /// Cells that `source` supplies are entered in `run`.
-  Evaluator(const WordModel& model, WordRun& run, Effort& effort, CellSource source = {});
+  Evaluator(const WordModel& model, WordRun& run, Effort& effort, Guide guide = {});
 
   /// Evaluates the next step, at first step 0.
   void advance();
@@ -55,12 +75,13 @@ class Evaluator {
   Number add_layer(Layer layer);
   const Layer* layer(const Number& array) const { return &layers_[array.get_ui()]; }
   Number read(const Number& array, const Number& index, NodeId reader);
+  ArrayValue unstacked(const Number& array);
   Assignment contents(const Number& array);
 
   const WordModel& model_;
   WordRun& run_;
   Effort& effort_;
-  CellSource source_;
+  Guide guide_;
   EvaluationOrder order_;
   std::size_t step_ = 0;
   std::vector<Number> values_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "word/free_cells.hpp"
+
 namespace kavy {
 namespace {
 
@@ -18,6 +20,10 @@ std::vector<Lit> bits_of_terms(const BlastedModel& circuit) {
   return bits;
 }
 
+bool compares_arrays(const WordModel& model, const WordNode& node) {
+  return (node.op == Op::eq || node.op == Op::neq) && model.sort(node.args[0]).is_array();
+}
+
 bool is_arithmetic(Op op) { return op >= Op::mul && op <= Op::smod; }
 
 }  // namespace
@@ -31,12 +37,31 @@ LiftedRun::LiftedRun(const WordModel& model, const BlastedModel& circuit, const 
       circuit_values_(circuit.system, run, bits_of_terms(circuit), effort),
       words_(run.inputs.size()) {
   lift_free_values();
-  if (circuit.tracked_addresses.empty()) return;
-  // An untracked cell may start with what the circuit guessed when it was first read.
-  Evaluator evaluator(model, words_, effort, [&](NodeId read, std::size_t step) {
-    return circuit_value({read, step});
-  });
+  const auto compares = [&](const WordNode& node) { return compares_arrays(model, node); };
+  if (!circuit.tracked_addresses.empty() || std::ranges::any_of(model.nodes, compares))
+    choose_open_cells();
+}
+
+/// An untracked cell may start with whatever makes the circuit's guesses come true.
+void LiftedRun::choose_open_cells() {
+  FreeCells cells(effort_);
+  Evaluator::Guide guide;
+  guide.before_read = [&](NodeId read, std::size_t step, Assignment& array, const Number& index) {
+    cells.choose(array, index, circuit_value({read, step}));
+  };
+  guide.compare = [&](NodeId node, std::size_t step, const ArrayValue& a, const ArrayValue& b) {
+    if (!finds_arrays_equal({node, step})) return false;
+    cells.make_equal(accessed_sort(model_, node), a, b);
+    return true;
+  };
+  Evaluator evaluator(model_, words_, effort_, std::move(guide));
   for (std::size_t step = 0; step < words_.size(); ++step) evaluator.advance();
+  cells.finish();
+}
+
+bool LiftedRun::finds_arrays_equal(Place place) const {
+  const WordNode& node = model_.nodes[place.node];
+  return compares_arrays(model_, node) && (circuit_value(place) != 0) == (node.op == Op::eq);
 }
 
 Number LiftedRun::circuit_value(const Word& bits, std::size_t step) const {
@@ -113,9 +138,12 @@ bool LiftedRun::is_untracked_access(Place place) const {
   const auto tracked = circuit_.tracked_addresses.find(accessed_sort(model_, place.node));
   if (tracked == circuit_.tracked_addresses.end()) return false;
   const Number index = circuit_value({node.args[1], place.step});
-  return std::ranges::none_of(tracked->second, [&](const Word& address) {
-    return circuit_value(address, place.step) == index;
-  });
+  // A write has to be foretold all the same if it goes to the spare address, to push that away.
+  std::span<const Word> addresses = tracked->second;
+  if (node.op == Op::write && circuit_.spare.contains(tracked->first))
+    addresses = addresses.first(addresses.size() - 1);
+  return std::ranges::none_of(
+      addresses, [&](const Word& address) { return circuit_value(address, place.step) == index; });
 }
 
 std::optional<LiftedRun::Place> LiftedRun::first_symptom(std::size_t property) const {
@@ -184,6 +212,10 @@ std::optional<Precision> LiftedRun::refine(std::size_t property, Precision preci
   evaluate_words();
   std::optional<Place> culprit = first_symptom(property);
   if (culprit) culprit = blame(*culprit);
+  if (culprit && finds_arrays_equal(*culprit) &&
+      precision.spare.insert(accessed_sort(model_, culprit->node)).second) {
+    return precision;
+  }
   const bool arithmetic = culprit && is_arithmetic(model_.nodes[culprit->node].op);
   const auto prophecy = arithmetic ? std::nullopt : new_prophecy(culprit, precision);
   if (!prophecy) {

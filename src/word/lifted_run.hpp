@@ -34,9 +34,12 @@ class LiftedRun {
   Number circuit_value(Place place) const;
   Assignment free_value(Place place) const;
   void lift_free_values();
+  void choose_open_cells();
   void evaluate_words();
 
   bool differs(Place place) const;
+  /// Whether arrays are compared there, and the circuit finds them equal.
+  bool finds_arrays_equal(Place place) const;
   bool is_untracked_access(Place place) const;
   std::optional<Place> first_symptom(std::size_t property) const;
   std::optional<Place> cause_of(Place place, Number& cell_index) const;

@@ -24,6 +24,8 @@ std::string write_precision(const Precision& precision) {
   std::string text = precision.exact_arithmetic ? " exact" : "";
   for (const Sort sort : precision.expanded)
     text += fmt::format(" expand {} {}", sort.index_width, sort.width);
+  for (const Sort sort : precision.spare)
+    text += fmt::format(" spare {} {}", sort.index_width, sort.width);
   for (const auto& [access, steps, from_start] : precision.prophecies) {
     text += fmt::format(" {} {} {}", from_start ? "after" : "before", access, steps);
   }
@@ -41,6 +43,8 @@ std::optional<Precision> read_precision(const WordModel& model, std::string_view
     } else if (Sort sort;
                word == "expand" && words >> sort.index_width >> sort.width && can_expand(sort)) {
       precision.expanded.insert(sort);
+    } else if (word == "spare" && words >> sort.index_width >> sort.width) {
+      precision.spare.insert(sort);
     } else if (Prophecy added;
                (word == "before" || word == "after") && words >> added.access >> added.steps) {
       added.from_start = word == "after";

@@ -29,6 +29,28 @@ def test_a_state_may_start_as_another_that_is_free(kavy):
     assert check(kavy, m) == {"is_42": "unsafe@0", "apart": "safe"}
 
 
+def test_a_symbol_runs_to_the_next_blank(kavy):
+    model = BIT + ("2 input 1 x;y ; a note\n3 bad 2 q;1\n4 bad 2 q;2 ; f.v:7.1-7.9\n"
+                   "5 bad 2 u.rule:3\n6 bad 2 pkg::p\n7 bad 2 f.v:9.2-9.8\n8 bad 2;note\n")
+    report = kavy.report(kavy.write("m", model), "--witness", "w")
+    assert [(each["name"], each.get("source")) for each in report["properties"]] == [
+        ("q;1", None), ("q;2", "f.v:7"), ("u.rule:3", None), ("pkg::p", None), ("b4", "f.v:9"),
+        ("b5", None)]
+    assert "0 1 x;y@0" in (kavy.folder / "w").read_text()
+    assert kavy("verify", "m", "w").returncode == 0
+
+
+@pytest.mark.parametrize("model", [
+    BIT + "2 input 1\n3 bad 2 p\n4 bad -2 p\n5 bad 2 p#1\n6 bad 2\n7 bad 2 b3\n",
+    "aag 1 1 0 0 0 5\n2\n2\n3\n2\n2\n2\nb0 p\nb1 p\nb2 p#1\nb4 b3\n"], ids=["btor2", "aiger"])
+def test_properties_never_share_a_name(kavy, model):
+    names = ["p#2", "p#3", "p#1", "b3#1", "b3#2"]
+    assert list(check(kavy, model)) == names
+    for name in names:
+        assert list(check(kavy, model, "--property", name)) == [name]
+    assert list(check(kavy, model, "--property", "p")) == names[:2]
+
+
 def test_rotation_at_an_odd_width(kavy):
     m = Btor2()
     bit, word = m("sort bitvec 1"), m("sort bitvec 5")
@@ -230,7 +252,9 @@ def test_wide_products_are_guessed_but_never_reported_wrongly(kavy):
     (BIT + "2 state 1\n3 next 1 2 2\n4 next 1 2 2", ":4: the state already has its next"),
     (BIT + "2 state 1\n3 state 1\n4 init 1 2 -3\n5 init 1 3 2", "depends on its own state"),
     (BIT + "2 sort array 1 1\n3 state 2\n4 eq 1 3 -3", ":4: an array cannot be negated"),
-    (BIT + "2 sort array 1 1\n3 sort array 1 2", ":3: arrays of arrays"),
+    (BIT + "2 sort array 1 1\n3 sort array 1 2\n4 state 3\n5 input 1\n6 read 1 4 5",
+     ":6: read cannot take array of (array of bitvec 1"),
+    (BIT + "2 sort bitvec 20\n3 sort array 2 1\n4 sort array 3 1", ":4: an array that is an index"),
     (BIT + "2 input 1\n3 justice 4000000000 2", ":3: expected the id of an operand"),
     ("1 sort bitvec 1000000\n" + "".join(f"{i} input 1\n" for i in range(2, 200)), "bits in all"),
     (BIT + "2 input 1", "no property"),

@@ -17,7 +17,7 @@ constexpr std::string_view kBlanks = " \t\r";
 
 bool LineScanner::next_line() {
   while (!rest_.empty()) {
-    line_ = rest_.substr(0, rest_.find('\n'));
+    line_ = whole_line_ = rest_.substr(0, rest_.find('\n'));
     rest_.remove_prefix(std::min(line_.size() + 1, rest_.size()));
     ++line_number_;
     skip_blanks();
@@ -36,6 +36,14 @@ std::string_view LineScanner::peek() const {
 
 std::string_view LineScanner::optional_word() {
   const std::string_view taken = peek();
+  line_.remove_prefix(taken.size());
+  skip_blanks();
+  return taken;
+}
+
+std::string_view LineScanner::symbol() {
+  if (peek().empty()) return {};
+  const std::string_view taken = line_.substr(0, line_.find_first_of(kBlanks));
   line_.remove_prefix(taken.size());
   skip_blanks();
   return taken;
@@ -64,6 +72,7 @@ std::string_view LineScanner::comment() const {
 }
 
 void LineScanner::fail(std::string_view cause) const {
+  refuse_nul_byte(file_, whole_line_, line_number_);
   throw InputError(fmt::format("{}:{}: {}", file_, std::max<std::size_t>(line_number_, 1), cause));
 }
 

@@ -7,7 +7,8 @@
 
 namespace kavy {
 
-/// Splits BTOR2 models and witnesses into lines of words. A ";" opens a comment.
+/// Splits BTOR2 models and witnesses into lines of words. A ";" opens a comment, except
+/// inside a symbol.
 class LineScanner {
  public:
   LineScanner(std::string_view text, const std::string& file) : rest_(text), file_(file) {}
@@ -18,6 +19,8 @@ class LineScanner {
   /// Empty at the end of the line.
   std::string_view peek() const;
   std::string_view optional_word();
+  /// Runs to the next blank. Empty at the end of the line.
+  std::string_view symbol();
   /// `what` completes "expected ...".
   std::string_view word(std::string_view what);
   std::int64_t integer(std::string_view what);
@@ -33,6 +36,7 @@ class LineScanner {
 
   std::string_view rest_;
   const std::string& file_;
+  std::string_view whole_line_;
   std::string_view line_;
   std::size_t line_number_ = 0;
 };

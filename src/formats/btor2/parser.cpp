@@ -7,6 +7,7 @@
 
 #include "formats/btor2/btor2.hpp"
 #include "formats/btor2/line_scanner.hpp"
+#include "formats/btor2/nested_arrays.hpp"
 #include "formats/word_design.hpp"
 #include "kavy/error.hpp"
 #include "word/arithmetic.hpp"
@@ -32,11 +33,6 @@ constexpr std::pair<std::string_view, Op> kOperators[] = {
     {"concat", Op::concat}, {"read", Op::read}, {"write", Op::write}, {"ite", Op::ite}};
 // clang-format on
 
-std::string describe(Sort sort) {
-  if (!sort.is_array()) return fmt::format("bitvec {}", sort.width);
-  return fmt::format("array of bitvec {} indexed by bitvec {}", sort.width, sort.index_width);
-}
-
 /// "file:line" from the last of Yosys's source ranges, "top.v:3.1-3.9|file:line.1-line.9".
 std::string source_line(std::string_view ranges) {
   ranges.remove_prefix(ranges.rfind('|') + 1);
@@ -47,9 +43,29 @@ std::string source_line(std::string_view ranges) {
   return end == colon + 1 ? std::string() : std::string(ranges.substr(0, end));
 }
 
+/// Yosys names an assertion without a label after its place, which ends in "line.col-line.col".
+bool is_place(std::string_view symbol) {
+  const std::string_view range = symbol.substr(symbol.rfind(':') + 1);
+  return !source_line(symbol).empty() && std::ranges::count(range, '.') == 2 &&
+         std::ranges::count(range, '-') == 1;
+}
+
 class Parser {
  public:
-  explicit Parser(const Input& input) : input_(input), scanner_(input.text, input.name) {}
+  Parser(const Input& input, DeclaredSorts& sorts)
+      : input_(input), scanner_(input.text, input.name), sorts_(sorts) {}
+
+  /// How an array is held depends on whether any line, even a later one, puts it inside another.
+  void declare_sorts(Effort& effort) try {
+    while (scanner_.next_line()) {
+      effort.spend(10);
+      const std::int64_t id = scanner_.integer("a line's id");
+      if (scanner_.optional_word() == "sort") entries_.emplace(id, DeclaredValue{parse_sort()});
+    }
+  } catch (const InputError&) {
+    // parse() reports the first fault.
+  } catch (const std::length_error&) {
+  }
 
   WordModel parse(Effort& effort) {
     while (scanner_.next_line()) {
@@ -68,38 +84,31 @@ class Parser {
   }
 
  private:
-  /// What a line's id stands for: a sort, a node, or nothing that can be referred to.
-  struct Entry {
-    std::optional<Sort> sort;
-    NodeId node = kNoNode;
-  };
-
   void parse_line() {
     const std::int64_t id = scanner_.integer("a line's id");
     if (id <= 0) scanner_.fail("a line's id must be positive");
     if (entries_.contains(id)) scanner_.fail(fmt::format("id {} is defined twice", id));
     const std::string_view keyword = scanner_.word("a keyword");
-    Entry entry;
+    DeclaredValue entry;
     if (keyword == "sort") {
       entry.sort = parse_sort();
     } else if (!parse_statement(keyword)) {
-      entry.node = parse_node(keyword);
+      entry = parse_node(keyword);
     }
-    const std::string_view symbol = scanner_.optional_word();
-    if (entry.node != kNoNode) name_node(entry.node, std::string(symbol), id);
+    const std::string_view symbol = scanner_.symbol();
+    if (entry.node != kNoNode && entry.row == nullptr)
+      name_node(entry.node, keyword, std::string(symbol), id);
     if (!scanner_.peek().empty()) scanner_.fail("unexpected " + quote(scanner_.peek()));
     entries_.emplace(id, entry);
   }
 
-  Sort parse_sort() {
+  const DeclaredSort* parse_sort() {
     const std::string_view kind = scanner_.word("\"bitvec\" or \"array\"");
-    if (kind == "bitvec") return {bounded("a width", 1, kMaxWidth)};
+    if (kind == "bitvec") return sorts_.word(bounded("a width", 1, kMaxWidth));
     if (kind != "array")
       scanner_.fail("expected \"bitvec\" or \"array\", but found " + quote(kind));
-    const Sort index = sort();
-    const Sort element = sort();
-    if (index.is_array() || element.is_array()) scanner_.fail("arrays of arrays are not supported");
-    return {element.width, index.width};
+    const DeclaredSort* index = sort();
+    return sorts_.array(index, sort());
   }
 
   std::uint32_t bounded(std::string_view what, std::uint32_t low, std::uint32_t high) {
@@ -110,37 +119,40 @@ class Parser {
     return static_cast<std::uint32_t>(value);
   }
 
-  const Entry& defined(std::int64_t id) const {
+  const DeclaredValue& defined(std::int64_t id) const {
     const auto found = entries_.find(id);
     if (found == entries_.end()) scanner_.fail(fmt::format("no earlier line has id {}", id));
     return found->second;
   }
 
-  Sort sort() {
+  const DeclaredSort* sort() {
     const std::int64_t id = scanner_.integer("the id of a sort");
-    const std::optional<Sort> found = defined(id).sort;
-    if (!found) scanner_.fail(fmt::format("id {} is not a sort", id));
-    return *found;
+    const DeclaredValue& found = defined(id);
+    if (found.sort == nullptr || found.node != kNoNode)
+      scanner_.fail(fmt::format("id {} is not a sort", id));
+    return found.sort;
   }
 
-  NodeId operand() {
+  DeclaredValue operand() {
     const std::int64_t id = scanner_.integer("the id of an operand");
-    const NodeId node = defined(std::abs(id)).node;
-    if (node == kNoNode) scanner_.fail(fmt::format("id {} has no value", std::abs(id)));
-    if (id > 0) return node;
-    if (model_.sort(node).is_array()) scanner_.fail("an array cannot be negated");
-    return model_.add({Op::bit_not, model_.sort(node), {node}});
+    const DeclaredValue& value = defined(std::abs(id));
+    if (value.node == kNoNode) scanner_.fail(fmt::format("id {} has no value", std::abs(id)));
+    if (id > 0) return value;
+    if (value.sort->is_array()) scanner_.fail("an array cannot be negated");
+    return {value.sort, model_.add({Op::bit_not, value.sort->flat, {value.node}})};
   }
 
-  void expect_sort(Sort found, Sort expected, std::string_view of) const {
+  void expect_sort(const DeclaredSort* found, const DeclaredSort* expected,
+                   std::string_view of) const {
     if (found == expected) return;
-    scanner_.fail(fmt::format("{} is {}, but must be {}", of, describe(found), describe(expected)));
+    scanner_.fail(
+        fmt::format("{} is {}, but must be {}", of, found->describe(), expected->describe()));
   }
 
   NodeId condition() {
-    const NodeId node = operand();
-    expect_sort(model_.sort(node), {1}, "the condition");
-    return node;
+    const DeclaredValue value = operand();
+    expect_sort(value.sort, sorts_.word(1), "the condition");
+    return value.node;
   }
 
   /// False if the keyword is that of a line with a value.
@@ -158,8 +170,9 @@ class Parser {
       add_property(PropertyKind::liveness, std::move(signals),
                    fmt::format("j{}", justice_count_++));
     } else if (keyword == "output") {
-      const NodeId node = operand();
-      add_signal(node, std::string(scanner_.peek()), Signal::Role::output);
+      const DeclaredValue value = operand();
+      const std::string symbol(LineScanner(scanner_).symbol());
+      if (value.row == nullptr) add_signal(value.node, symbol, Signal::Role::output);
     } else {
       return false;
     }
@@ -167,54 +180,60 @@ class Parser {
   }
 
   void add_property(PropertyKind kind, std::vector<NodeId> signals, const std::string& label) {
-    const std::string_view symbol = scanner_.optional_word();
+    const std::string_view symbol = scanner_.symbol();
     if (!scanner_.peek().empty()) scanner_.fail("unexpected " + quote(scanner_.peek()));
-    // Yosys names an assertion without a label after its place.
-    const std::string place = source_line(symbol);
+    const std::string place = is_place(symbol) ? source_line(symbol) : "";
     const bool named = !symbol.empty() && place.empty();
     model_.properties.push_back({named ? std::string(symbol) : label, kind, std::move(signals),
                                  place.empty() ? source_line(scanner_.comment()) : place});
   }
 
   void parse_assignment(std::string_view keyword) {
-    const Sort declared = sort();
-    const NodeId state = operand();
-    NodeId value = operand();
-    if (model_.nodes[state].op != Op::state) scanner_.fail("the first operand must be a state");
-    expect_sort(declared, model_.sort(state), "the line's sort");
+    const DeclaredSort* declared = sort();
+    const auto [state_sort, state, row] = operand();
+    const DeclaredValue value = operand();
+    if (model_.nodes[state].op != Op::state || row != nullptr)
+      scanner_.fail("the first operand must be a state");
+    expect_sort(declared, state_sort, "the line's sort");
+    NodeId node = kNoNode;
     if (keyword == "init") {
       init_lines_[state] = scanner_.line_number();
-      if (declared.is_array() && model_.sort(value) == Sort{declared.width}) {
-        value = model_.add({Op::fill, declared, {value}});
-      }
+      node = nested_.filled(declared, value);
     }
-    expect_sort(model_.sort(value), declared, "the value");
+    if (node == kNoNode) {
+      expect_sort(value.sort, declared, "the value");
+      node = nested_.whole(value);
+    }
     NodeId& slot = keyword == "init" ? model_.state_of(state).init : model_.state_of(state).next;
     if (slot != kNoNode) scanner_.fail(fmt::format("the state already has its {}", keyword));
-    slot = value;
+    slot = node;
   }
 
-  NodeId parse_node(std::string_view keyword) {
-    if (keyword == "input") return model_.add_input(sort());
-    if (keyword == "state") return model_.add_state(sort());
+  DeclaredValue parse_node(std::string_view keyword) {
+    if (keyword == "input" || keyword == "state") {
+      const DeclaredSort* declared = sort();
+      const Sort held = declared->in_model();
+      return {declared, keyword == "input" ? model_.add_input(held) : model_.add_state(held)};
+    }
     const auto* known =
         std::ranges::find(kOperators, keyword, &std::pair<std::string_view, Op>::first);
     return known != std::end(kOperators) ? parse_operator(keyword, known->second)
                                          : parse_constant(keyword);
   }
 
-  NodeId parse_constant(std::string_view keyword) {
+  DeclaredValue parse_constant(std::string_view keyword) {
     const bool spelled = keyword == "const" || keyword == "constd" || keyword == "consth";
     if (!spelled && keyword != "zero" && keyword != "one" && keyword != "ones") {
       scanner_.fail("unknown keyword " + quote(keyword));
     }
-    const Sort declared = sort();
-    if (declared.is_array()) scanner_.fail("a constant cannot be an array");
-    const Number value = spelled ? parse_digits(keyword, declared.width)
+    const DeclaredSort* declared = sort();
+    if (declared->is_array()) scanner_.fail("a constant cannot be an array");
+    const std::uint32_t width = declared->flat.width;
+    const Number value = spelled ? parse_digits(keyword, width)
                                  : Number(keyword == "zero"  ? 0
                                           : keyword == "one" ? 1
                                                              : -1);
-    return model_.add_constant(declared.width, wrap(value, declared.width));
+    return {declared, model_.add_constant(width, wrap(value, width))};
   }
 
   Number parse_digits(std::string_view keyword, std::uint32_t width) {
@@ -234,18 +253,36 @@ class Parser {
     return value;
   }
 
-  NodeId parse_operator(std::string_view keyword, Op op) {
-    WordNode node{op, sort()};
-    std::string operand_sorts;
-    for (std::size_t i = 0; i < operand_count(op); ++i) node.args[i] = operand();
+  DeclaredValue parse_operator(std::string_view keyword, Op op) {
+    const DeclaredSort* declared = sort();
+    std::array<DeclaredValue, 3> storage;
+    const std::span<DeclaredValue> operands = std::span(storage).first(operand_count(op));
+    for (DeclaredValue& value : operands) value = operand();
+    const bool is_plain =
+        declared->is_plain() && std::ranges::all_of(operands, &DeclaredValue::is_plain);
+    const std::optional<DeclaredValue> result =
+        is_plain ? apply(op, declared, operands) : nested_.apply(op, declared, operands);
+    if (result) return *result;
+    std::string sorts;
+    for (const DeclaredValue& value : operands) sorts += ", " + value.sort->describe();
+    scanner_.fail(fmt::format("{} cannot take {}{}", keyword, sorts.substr(2),
+                              is_plain ? "" : " and give " + declared->describe()));
+  }
+
+  std::optional<DeclaredValue> apply(Op op, const DeclaredSort* declared,
+                                     std::span<const DeclaredValue> operands) {
+    WordNode node{op, declared->flat};
+    std::ranges::transform(operands, node.args.begin(), &DeclaredValue::node);
     const bool resizes = op == Op::sext || op == Op::uext || op == Op::slice;
     const std::optional<Sort> result = resizes ? parse_resizing(node) : model_.result_sort(node);
-    if (!result) {
-      for (const NodeId arg : node.operands()) operand_sorts += ", " + describe(model_.sort(arg));
-      scanner_.fail(fmt::format("{} cannot take {}", keyword, operand_sorts.substr(2)));
+    if (!result) return std::nullopt;
+    if (*result != node.sort) {
+      const DeclaredSort* word = sorts_.word(result->width);
+      expect_sort(declared,
+                  result->is_array() ? sorts_.array(sorts_.word(result->index_width), word) : word,
+                  "the line's sort");
     }
-    expect_sort(node.sort, *result, "the line's sort");
-    return model_.add(node);
+    return {{declared, model_.add(node)}};
   }
 
   std::optional<Sort> parse_resizing(WordNode& node) {
@@ -257,11 +294,10 @@ class Parser {
     return Sort{high - node.parameter + 1};
   }
 
-  void name_node(NodeId id, const std::string& symbol, std::int64_t line_id) {
-    const WordNode& node = model_.nodes[id];
-    if (node.op != Op::input && node.op != Op::state)
-      return add_signal(id, symbol, Signal::Role::wire);
-    const bool is_input = node.op == Op::input;
+  void name_node(NodeId id, std::string_view keyword, const std::string& symbol,
+                 std::int64_t line_id) {
+    const bool is_input = keyword == "input";
+    if (!is_input && keyword != "state") return add_signal(id, symbol, Signal::Role::wire);
     (is_input ? model_.inputs : model_.states).back().name = symbol;
     add_signal(id,
                symbol.empty() ? fmt::format("{}{}", is_input ? "input" : "state", line_id) : symbol,
@@ -274,8 +310,11 @@ class Parser {
 
   const Input& input_;
   LineScanner scanner_;
+  DeclaredSorts& sorts_;
   WordModel model_;
-  std::unordered_map<std::int64_t, Entry> entries_;
+  NestedArrays nested_{model_, scanner_};
+  /// By line id: a value, a sort without a node, or neither if nothing can refer to the line.
+  std::unordered_map<std::int64_t, DeclaredValue> entries_;
   std::unordered_map<NodeId, std::size_t> init_lines_;
   std::size_t bad_count_ = 0;
   std::size_t justice_count_ = 0;
@@ -283,7 +322,11 @@ class Parser {
 
 }  // namespace
 
-WordModel parse_btor2(const Input& input, Effort& effort) { return Parser(input).parse(effort); }
+WordModel parse_btor2(const Input& input, Effort& effort) {
+  DeclaredSorts sorts;
+  if (input.text.find("array") != std::string::npos) Parser(input, sorts).declare_sorts(effort);
+  return Parser(input, sorts).parse(effort);
+}
 
 std::unique_ptr<Design> read_btor2(const Input& input, Effort& effort) {
   return make_word_design(parse_btor2(input, effort), input.name, effort);

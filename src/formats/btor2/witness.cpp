@@ -34,8 +34,11 @@ std::string write_values(const WordModel& model, const std::vector<WordVariable>
     if (!sort.is_array()) {
       text += fmt::format("{} {}{}\n", i, binary_digits(found->second.value, sort.width), name);
     }
-    for (const auto& [index, value] : found->second.cells) {
-      if (value == 0) continue;
+    const Assignment& array = found->second;
+    if (array.is_filled)
+      text += fmt::format("{} [*] {}{}\n", i, binary_digits(array.value, sort.width), name);
+    for (const auto& [index, value] : array.cells) {
+      if (value == array.value && !array.is_compared) continue;
       text += fmt::format("{} [{}] {}{}\n", i, binary_digits(index, sort.index_width),
                           binary_digits(value, sort.width), name);
     }
