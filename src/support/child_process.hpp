@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -35,21 +36,43 @@ class SharedFile {
 std::optional<std::string> find_program(const std::string& name);
 
 struct ChildProcess {
-  /// The first is the program's path. No shell sees them.
+  /// The first is the program: a path, or a name on PATH. No shell sees them.
   std::vector<std::string> arguments;
   std::vector<int> shared_descriptors;
   /// For this process and the child together.
   std::optional<std::size_t> memory_megabytes;
+  /// Otherwise its standard output is thrown away.
+  bool keeps_output = false;
+  /// It is killed after this long.
+  std::optional<double> timeout_seconds = {};
+  /// Once this is true, the child gets SIGINT and a few seconds to end.
+  const std::atomic<bool>* stop = nullptr;
+  /// It does not inherit the entries "NAME=value" that start with one of these.
+  std::vector<std::string> hidden_variables = {};
 
   struct Result {
     bool succeeded = false;
     /// Such as "exit status 1" or "signal 11".
     std::string ending;
     std::string error_output;
+    std::string output;
+    /// -1 if a signal ended it.
+    int exit_status = -1;
+    int signal = 0;
+    bool timed_out = false;
+    double seconds = 0;
+
+    /// The last lines of `error_output`, or else how it ended.
+    std::string failure() const;
   };
 
-  /// Throws Interrupted or std::bad_alloc at a limit. The child never outlives the call.
+  /// Throws Interrupted or std::bad_alloc at a limit, and std::system_error if the program cannot
+  /// be started. The child outlives neither the call nor this process.
   Result run(Effort& effort) const;
+  Result run() const {
+    Effort unlimited;
+    return run(unlimited);
+  }
 };
 
 }  // namespace kavy

@@ -9,16 +9,16 @@
 #include <mutex>
 #include <thread>
 
-#include "cli/batch/child_process.hpp"
 #include "cli/batch/jobs.hpp"
 #include "cli/command.hpp"
+#include "support/child_process.hpp"
 
 namespace kavy::cli {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// Writing evidence comes after the timeout, and a busy machine is slow to do it.
+/// Leaves room for the WritingLimit.
 constexpr double kSecondsPastTimeout = 30;
 
 ModelStatus status_of(int exit_status) {
@@ -34,7 +34,7 @@ ModelStatus status_of(int exit_status) {
   }
 }
 
-ModelResult result_of(const std::string& model, const ChildOutcome& child) {
+ModelResult result_of(const std::string& model, ChildProcess::Result child) {
   ModelResult result{model, status_of(child.exit_status)};
   result.seconds = child.seconds;
   if (result.status != ModelStatus::error && read_check_report(child.output, result)) {
@@ -42,9 +42,12 @@ ModelResult result_of(const std::string& model, const ChildOutcome& child) {
     return result;
   }
   result.status = ModelStatus::error;
-  result.message = child.overdue ? "killed, since it did not stop at its timeout" : child.failure();
-  result.cut_short = !child.overdue && (child.signal == SIGKILL || child.signal == SIGTERM ||
-                                        child.signal == SIGINT || child.signal == SIGHUP);
+  constexpr std::string_view kOwnPrefix = "kavy: error: ";
+  if (child.error_output.starts_with(kOwnPrefix)) child.error_output.erase(0, kOwnPrefix.size());
+  result.message =
+      child.timed_out ? "killed, since it did not stop at its timeout" : child.failure();
+  result.cut_short = !child.timed_out && (child.signal == SIGKILL || child.signal == SIGTERM ||
+                                          child.signal == SIGINT || child.signal == SIGHUP);
   return result;
 }
 
@@ -100,11 +103,16 @@ ModelResult ModelChecker::run_check(const std::string& model) const {
   const Job job(model);
   if (!job.task.empty()) command.push_back("--task=" + job.task);
   command.push_back(job.file.starts_with('-') ? "./" + job.file : job.file);
-  const ChildOutcome child = run_child(command, settings_.deadline_seconds(), &stop_);
+  ChildProcess process;
+  process.arguments = std::move(command);
+  process.keeps_output = true;
+  process.timeout_seconds = settings_.deadline_seconds();
+  process.stop = &stop_;
+  ChildProcess::Result child = process.run();
   if (child.signal != 0 && stop_) {
     return {.model = model, .message = "interrupted", .cut_short = true};
   }
-  return result_of(model, child);
+  return result_of(model, std::move(child));
 }
 
 ModelResult ModelChecker::check(const std::string& model) const {

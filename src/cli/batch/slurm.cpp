@@ -1,7 +1,6 @@
 #include "cli/batch/slurm.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
@@ -10,13 +9,13 @@
 #include <filesystem>
 #include <sstream>
 #include <stdexcept>
-#include <system_error>
 #include <thread>
 
-#include "cli/batch/child_process.hpp"
 #include "cli/batch/model_files.hpp"
+#include "cli/batch/slurm_client.hpp"
 #include "cli/output_file.hpp"
 #include "cli/shared_flags.hpp"
+#include "cli/terminal.hpp"
 
 namespace kavy::cli {
 namespace {
@@ -27,36 +26,10 @@ using namespace std::chrono_literals;
 /// Above this, tasks take several models each: a task costs the scheduler far more than a model.
 constexpr std::size_t kMostTasks = 1000;
 constexpr std::size_t kTaskOverheadMegabytes = 256;
-constexpr double kSlurmCommandSeconds = 300;
 constexpr auto kLongestSilence = 10min;
 
 /// The same for every batch. All that differs reaches it as arguments, which no shell expands.
 constexpr const char* kTaskScript = "#!/bin/sh\ncd \"$1\" && shift && exec \"$@\"\n";
-
-ChildOutcome try_slurm(const std::vector<std::string>& command) try {
-  return run_child(command, kSlurmCommandSeconds, nullptr);
-} catch (const std::system_error& error) {
-  throw std::runtime_error(
-      fmt::format("{}; --slurm needs Slurm's commands (Debian: slurm-client)", error.what()));
-}
-
-std::string ask_slurm(const std::vector<std::string>& command) {
-  const ChildOutcome outcome = try_slurm(command);
-  if (outcome.exit_status == 0) return outcome.output;
-  throw std::runtime_error(fmt::format("{} failed: {}", command.front(), outcome.failure()));
-}
-
-std::size_t largest_array() {
-  const std::string config = ask_slurm({"scontrol", "show", "config"});
-  std::size_t limit = kMostTasks;
-  for (const char* key : {"MaxArraySize", "max_array_tasks"}) {
-    const auto at = config.find(key);
-    if (at == std::string::npos) continue;
-    limit = std::min<std::size_t>(limit, std::stoul(config.substr(config.find('=', at) + 1)));
-  }
-  if (limit == 0) throw std::runtime_error("this cluster allows no job arrays (MaxArraySize=0)");
-  return limit;
-}
 
 /// Slurm expands "%" in the name of a log, unless there is a backslash in it.
 std::string log_pattern(const std::string& folder) {
@@ -79,16 +52,19 @@ class SlurmBatch {
         settings_(settings),
         sink_(sink),
         folder_(store.folder() / "slurm"),
-        job_name_("kavy-" + digest(fs::canonical(store.folder()).string()).substr(0, 12)) {}
+        job_name_("kavy-" + digest(fs::canonical(store.folder()).string()).substr(0, 12)),
+        flags_(settings.sbatch_options),
+        slurm_(job_name_, flags_.clusters()) {}
 
   void run(const std::string& signature) {
-    const std::size_t most_tasks = largest_array();
+    const std::size_t most_tasks = slurm_.largest_array(kMostTasks);
     prepare_directory(folder_.string());
+    leave_other_clusters();
     const std::string signature_file = (folder_ / "signature").string();
     if (!signature.empty() && file_content(signature_file) == signature && is_queued()) {
       await_job(true);
     } else {
-      cancel();
+      slurm_.cancel();
       await_job(false);
     }
     for (unsigned attempt = 0; attempt <= settings_.retries; ++attempt) {
@@ -102,24 +78,30 @@ class SlurmBatch {
   }
 
  private:
-  /// Jobs are found by name, since a kill could come between sbatch and the storing of an id.
-  std::vector<std::string> about_our_jobs(const char* program) const {
-    return {program, "--name=" + job_name_, fmt::format("--user={}", getuid())};
+  /// An earlier run may have left its job elsewhere, where it would go on writing results.
+  void leave_other_clusters() {
+    const std::string file = (folder_ / "clusters").string();
+    const std::string earlier = file_content(file).value_or("");
+    if (earlier == slurm_.clusters()) return;
+    try {
+      if (fs::exists(folder_ / "signature")) SlurmClient(job_name_, earlier).cancel();
+    } catch (const std::runtime_error& error) {
+      print_warning(fmt::format("an earlier job may still be running: {}", error.what()));
+    }
+    write_file(file, slurm_.clusters());
   }
 
-  void cancel() const { ask_slurm(about_our_jobs("scancel")); }
-
   bool is_queued() const {
-    auto command = about_our_jobs("squeue");
-    command.insert(command.end(), {"--all", "--noheader", "--format=%i"});
     // A busy or restarting controller does not mean that the job is gone.
     const auto patience = std::chrono::steady_clock::now() + kLongestSilence;
     while (std::chrono::steady_clock::now() < patience && !checker_.stopped()) {
-      const ChildOutcome queue = try_slurm(command);
-      if (queue.exit_status == 0) return !queue.output.empty();
-      pause(5s);
+      try {
+        return slurm_.has_jobs();
+      } catch (const std::runtime_error&) {
+        pause(5s);
+      }
     }
-    return !ask_slurm(command).empty();
+    return slurm_.has_jobs();
   }
 
   void pause(std::chrono::milliseconds time) const {
@@ -129,7 +111,7 @@ class SlurmBatch {
   void await_job(bool take_results) {
     // Prompt for a short batch, and easy on the controller for a long one.
     for (auto wait = 200ms;; wait = std::min<std::chrono::milliseconds>(wait * 11 / 10, 15s)) {
-      if (checker_.stopped()) cancel();
+      if (checker_.stopped()) slurm_.cancel();
       const bool over = checker_.stopped() || !is_queued();
       if (take_results) std::erase_if(pending_, [&](const auto& model) { return collect(model); });
       if (over) return;
@@ -148,14 +130,17 @@ class SlurmBatch {
     const CheckSettings& check = checker_.settings();
     std::vector<std::string> flags = {
         fmt::format("--array=0-{}", tasks - 1) +
-            (settings_.jobs > 0 ? fmt::format("%{}", settings_.jobs) : ""),
-        fmt::format("--cpus-per-task={}", std::max(check.options.threads, 1U))};
+        (settings_.jobs > 0 ? fmt::format("%{}", settings_.jobs) : "")};
+    // sbatch lets a later flag override the same one, but refuses two ways to ask for one thing.
+    if (!flags_.has_one_starting_with("--cpus-per-g"))
+      flags.push_back(fmt::format("--cpus-per-task={}", std::max(check.options.threads, 1U)));
     if (const auto deadline = check.deadline_seconds()) {
       const std::size_t models_per_task = (pending_.size() + tasks - 1) / tasks;
       const double minutes = std::ceil(static_cast<double>(models_per_task) * *deadline / 60);
       flags.push_back(fmt::format("--time={:.0f}", minutes));
     }
-    if (const auto memory = check.options.memory_megabytes) {
+    const auto memory = check.options.memory_megabytes;
+    if (memory && !flags_.has_one_starting_with("--mem-per-")) {
       flags.push_back(fmt::format("--mem={}M", *memory + kTaskOverheadMegabytes));
     }
     return flags;
@@ -167,18 +152,15 @@ class SlurmBatch {
     write_file((folder_ / "models").string(), list);
     write_file((folder_ / "task.sh").string(), kTaskScript);
 
-    std::vector<std::string> command = {"sbatch", "--open-mode=append",
-                                        "--output=" + log_pattern(folder_.string())};
-    const auto add = [&](const std::vector<std::string>& words) {
-      command.insert(command.end(), words.begin(), words.end());
-    };
-    add(requests(tasks));
-    add(settings_.sbatch_options);
-    add({"--job-name=" + job_name_, (folder_ / "task.sh").string(), fs::current_path().string(),
-         fs::read_symlink("/proc/self/exe").string(), "batch", "--out=" + store_.folder().string(),
-         "--slurm-task=" + (folder_ / "models").string()});
-    add(checker_.settings().arguments);
-    ask_slurm(command);
+    std::vector<std::string> flags = requests(tasks);
+    flags.insert(flags.end(), {"--open-mode=append", "--output=" + log_pattern(folder_.string())});
+    flags.insert(flags.end(), flags_.words().begin(), flags_.words().end());
+    std::vector<std::string> script = checker_.settings().arguments;
+    script.insert(script.begin(), {(folder_ / "task.sh").string(), fs::current_path().string(),
+                                   fs::read_symlink("/proc/self/exe").string(), "batch",
+                                   "--out=" + store_.folder().string(),
+                                   "--slurm-task=" + (folder_ / "models").string()});
+    slurm_.submit(flags, script);
   }
 
   void give_up() const {
@@ -196,6 +178,8 @@ class SlurmBatch {
   const ResultSink& sink_;
   fs::path folder_;
   std::string job_name_;
+  SbatchFlags flags_;
+  SlurmClient slurm_;
 };
 
 /// Equal for two runs only if they would check the same things. Empty if that cannot be known.
