@@ -8,6 +8,7 @@
 #include "evidence/replay.hpp"
 #include "formats/aiger/aiger.hpp"
 #include "report/readable.hpp"
+#include "simplify/cheap_certificate.hpp"
 
 namespace kavy {
 namespace {
@@ -33,15 +34,14 @@ Claim claim_of(std::span<const Result> results) {
       throw std::invalid_argument("'" + result.property.name + "' has no proof");
     }
     const auto& [design, outcome] = *result.evidence;
-    const TransitionSystem* system =
-        outcome.proved_system ? outcome.proved_system.get() : &design->system();
+    const TransitionSystem* system = &design->system();
     if (claim.system != nullptr && claim.system != system) {
       throw std::invalid_argument(
           "the proofs are about different circuits, so they cannot be joined; each needs a "
           "certificate of its own");
     }
     claim.system = system;
-    claim.properties.push_back(outcome.proved_system ? 0 : outcome.property);
+    claim.properties.push_back(outcome.property);
   }
   return claim;
 }
@@ -55,6 +55,26 @@ Proof joint_proof(const TransitionSystem& system, std::span<const Result> result
     if (absorbed.insert(proof).second) joint.absorb(*proof);
   }
   return joint;
+}
+
+Certificate certificate_of(const TransitionSystem& system, std::span<const std::size_t> properties,
+                           std::span<const Result> results) {
+  // Below this size, any checker is done at once.
+  constexpr std::size_t kGatesWorthTrimming = 500;
+  std::vector<Result> safety;
+  std::vector<const Ranking*> rankings;
+  for (const Result& result : results) {
+    if (const Ranking* ranking = result.evidence->outcome.ranking.get()) {
+      rankings.push_back(ranking);
+    } else {
+      safety.push_back(result);
+    }
+  }
+  const Proof proof = joint_proof(system, safety);
+  Effort effort;
+  Certificate whole = make_certificate(system, properties, proof, effort, rankings);
+  if (!rankings.empty() || whole.circuit.aig.gate_count() < kGatesWorthTrimming) return whole;
+  return cheap_certificate(system, properties, proof).value_or(std::move(whole));
 }
 
 }  // namespace
@@ -97,10 +117,8 @@ std::optional<std::size_t> loop_start(const Result& result) {
 
 std::string certificate_aiger(std::span<const Result> results, AigerEncoding encoding) {
   const auto [system, properties] = claim_of(results);
-  Effort effort;
-  return write_certificate(
-      make_certificate(*system, properties, joint_proof(*system, results), effort), *system,
-      encoding, results[0].evidence->design->refinement());
+  return write_certificate(certificate_of(*system, properties, results), *system, encoding,
+                           results[0].evidence->design->refinement());
 }
 
 std::string invariant_text(std::span<const Result> results) {
@@ -114,7 +132,10 @@ std::string invariant_text(std::span<const Result> results) {
     });
     const std::span<const Result> part(rest.begin(), others.begin());
     text += "// True in the first step and kept by every step, together with:";
-    for (const Result& result : part) text += "\n//   " + quote(result.property.name);
+    for (const Result& result : part) {
+      text += "\n//   " + quote(result.property.name);
+      if (result.evidence->outcome.ranking) text += ", whose ranking is in the certificate";
+    }
     text += '\n' + write_invariant(*part[0].evidence->design, joint_proof(*system, part));
     rest.erase(rest.begin(), others.begin());
   } while (!rest.empty());

@@ -11,16 +11,11 @@ namespace {
 
 /// Covers are meant to be reached, so beside assertions they count only if they are named.
 std::vector<std::size_t> certified_properties(const Model& model, const Options& options) {
+  if (model.properties().empty() && options.properties.empty()) return {};
   std::vector<PropertyInfo> properties = model.select(options.properties);
   const auto is_cover = [](const PropertyInfo& each) { return each.kind == PropertyKind::cover; };
   if (options.properties.empty() && !std::ranges::all_of(properties, is_cover)) {
     std::erase_if(properties, is_cover);
-  }
-  const auto live = std::ranges::find(properties, PropertyKind::liveness, &PropertyInfo::kind);
-  if (live != properties.end()) {
-    throw InputError(model.name() +
-                     ": a certificate cannot be checked for the liveness property '" + live->name +
-                     "'; select the safety properties");
   }
   return indices_of(properties);
 }
@@ -33,8 +28,13 @@ Flaw check_certificate_file(const Model& model, const Input& input, const Option
   if (!refinement.empty() && model.format() != ModelFormat::aiger)
     design = design->with_refinement(refinement, effort);
   if (!design) return "the certificate is about a circuit that cannot be made from this model";
-  return check_certificate(design->system(), properties,
-                           read_certificate(input, design->system(), effort), effort);
+  try {
+    const Certificate certificate =
+        read_certificate(input, design->system(), effort, file_literals_of(*design));
+    return check_certificate(design->system(), properties, certificate, effort);
+  } catch (const ResetCycle& cycle) {
+    return cycle.what();
+  }
 }
 
 Verification check_evidence(const Model& model, const Input& input, const Options& options,

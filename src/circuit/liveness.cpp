@@ -26,6 +26,10 @@ Lit add_sticky_latch(TransitionSystem& system, Lit event) {
 TransitionSystem liveness_to_safety(const TransitionSystem& system, std::size_t property) {
   TransitionSystem result = without_properties(system);
   Aig& aig = result.aig;
+  std::vector<Lit> signals = recurring_signals(system, property);
+  if (signals.size() > 1) {
+    for (Lit& signal : signals) signal = aig.make_and(signal, result.add_input());
+  }
   const Lit saved = add_sticky_latch(result, result.add_input());
   const Lit in_loop = result.latches.back().next;
   Lit bad = saved;
@@ -34,7 +38,7 @@ TransitionSystem liveness_to_safety(const TransitionSystem& system, std::size_t 
     result.latches.back().next = aig.make_ite(saved, copy, latch.current);
     bad = aig.make_and(bad, aig.make_equal(copy, latch.current));
   }
-  for (const Lit signal : recurring_signals(system, property)) {
+  for (const Lit signal : signals) {
     bad = aig.make_and(bad, add_sticky_latch(result, aig.make_and(in_loop, signal)));
   }
   result.properties.push_back({system.properties[property].name, PropertyKind::safety, bad});

@@ -50,7 +50,7 @@ std::vector<Result> joint_proofs(const Report& report) {
   std::vector<Result> proved;
   for (const Report::Entry& entry : report.entries) {
     const Result& result = entry.result;
-    if (result.has_proof() && result.property.kind != PropertyKind::liveness) {
+    if (result.has_proof()) {
       proved.push_back(result);
     } else if (result.property.kind != PropertyKind::cover) {
       return {};

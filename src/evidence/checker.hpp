@@ -27,12 +27,16 @@ Flaw check_unmarked_run(const TransitionSystem& system, std::size_t property, Co
                         Effort& effort);
 
 /// Checks Certifaiger's reset, transition, safety, base and step conditions, which together show
-/// that the targets of these safety or cover properties are unreachable.
+/// that the targets of these safety or cover properties are unreachable. For liveness properties
+/// it checks the ranking too; the certificate's justice properties stand for them in their order.
 Flaw check_certificate(const TransitionSystem& system, std::span<const std::size_t> properties,
                        const Certificate& certificate, Effort& effort);
 
 /// Checks the certificate that make_certificate() builds from `proof`.
 Flaw check_proof(const TransitionSystem& system, std::span<const std::size_t> properties,
                  const Proof& proof, Effort& effort);
+
+/// The same for one ranking.
+Flaw check_liveness_proof(const TransitionSystem& system, const Ranking& ranking, Effort& effort);
 
 }  // namespace kavy

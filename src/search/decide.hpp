@@ -10,6 +10,7 @@
 #include "circuit/transition_system.hpp"
 #include "evidence/counterexample.hpp"
 #include "evidence/proof.hpp"
+#include "evidence/ranking.hpp"
 #include "kavy/options.hpp"
 #include "kavy/progress.hpp"
 #include "search/limits.hpp"
@@ -30,8 +31,8 @@ struct Outcome {
   std::shared_ptr<const Counterexample> counterexample;
   /// Shared between properties that were proved together, and valid for each of them alone.
   std::shared_ptr<const Proof> proof;
-  /// For liveness: the safety problem, with one property, that `proof` is about.
-  std::shared_ptr<const TransitionSystem> proved_system;
+  /// For liveness. `proof` is then just the invariant that this rests on.
+  std::shared_ptr<const Ranking> ranking;
   /// See Result.
   bool depth_checked = false;
   /// With the counterexample to a concurrent assertion.

@@ -7,19 +7,14 @@
 #include "circuit/liveness.hpp"
 #include "engines/bounded/bounded_search.hpp"
 #include "engines/liveness/fair_walk.hpp"
+#include "engines/liveness/ranking_builder.hpp"
 #include "engines/liveness/shoal_search.hpp"
 #include "evidence/checker.hpp"
-#include "simplify/stabilising.hpp"
 
 namespace kavy {
 namespace {
 
 constexpr std::array<std::size_t, 1> kOnlyProperty = {0};
-
-TransitionSystem with_only(TransitionSystem system, std::size_t property) {
-  system.properties = {system.properties[property]};
-  return system;
-}
 
 }  // namespace
 
@@ -32,9 +27,9 @@ LivenessQuestion::LivenessQuestion(const Search& search, const TransitionSystem&
       property_(property),
       on_iteration_(std::move(on_iteration)),
       stabilised_(search.options.simplify ? stabilise(system, property, effort)
-                                          : with_only(system, property)),
-      loop_closer_(std::make_shared<TransitionSystem>(liveness_to_safety(stabilised_, 0))),
-      loop_problem_(search, *loop_closer_, kOnlyProperty, effort),
+                                          : without_stabilising(system, property)),
+      loop_closer_(liveness_to_safety(stabilised_.system, 0)),
+      loop_problem_(search, loop_closer_, kOnlyProperty, effort),
       loop_stage_(loop_problem_.thorough(effort)) {}
 
 std::vector<LivenessQuestion::Approach> LivenessQuestion::approaches() {
@@ -63,8 +58,10 @@ std::vector<LivenessQuestion::Approach> LivenessQuestion::approaches() {
 LivenessQuestion::Answer LivenessQuestion::by_liveness_to_safety(const Contestant& contestant,
                                                                  Effort& effort) {
   Finding finding = solve(contestant, loop_stage_, lasso_free_depth_, effort);
-  if (auto* convergence = std::get_if<Convergence>(&finding))
-    return TranslatedProof{loop_closer_, std::move(*convergence)};
+  if (auto* convergence = std::get_if<Convergence>(&finding)) {
+    if (auto ranking = rank_by_reachability(stabilised_, loop_closer_, convergence->proof))
+      return LivenessProof{std::move(*ranking), convergence->depth};
+  }
   if (auto* run = std::get_if<Counterexample>(&finding)) return lasso_of(std::move(*run));
   return {};
 }
@@ -73,27 +70,27 @@ LivenessQuestion::Answer LivenessQuestion::by_k_liveness(const Contestant& conte
                                                          Effort& effort) const {
   constexpr int kMostLaps = 1 << 12;
   for (int k = 1; k <= kMostLaps; k *= 2) {
-    const auto counter = std::make_shared<TransitionSystem>(k_liveness(stabilised_, 0, k));
-    Problem problem(search_, *counter, kOnlyProperty, effort);
+    const TransitionSystem counter = k_liveness(stabilised_.system, 0, k);
+    Problem problem(search_, counter, kOnlyProperty, effort);
     SafeDepth safe_depth;
     Finding finding = solve(contestant, problem.thorough(effort), safe_depth, effort);
     if (auto* convergence = std::get_if<Convergence>(&finding))
-      return TranslatedProof{counter, std::move(*convergence)};
+      return LivenessProof{rank_by_laps(stabilised_, counter, convergence->proof),
+                           convergence->depth};
     if (std::holds_alternative<std::monostate>(finding)) break;
   }
   return {};
 }
 
 LivenessQuestion::Answer LivenessQuestion::by_shoals(Effort& effort) const {
-  auto found = ShoalSearch(stabilised_, 0, search_.techniques, effort).run();
+  auto found = ShoalSearch(stabilised_.system, 0, search_.techniques, effort).run();
   if (auto* lasso = std::get_if<Counterexample>(&found)) return std::move(*lasso);
   auto& [k, proof] = std::get<LapBound>(found);
-  return TranslatedProof{std::make_shared<TransitionSystem>(k_liveness(stabilised_, 0, k)),
-                         {std::move(proof), k}};
+  return LivenessProof{rank_by_laps(stabilised_, k_liveness(stabilised_.system, 0, k), proof), k};
 }
 
 LivenessQuestion::Answer LivenessQuestion::by_walks(Effort& effort) const {
-  return FairWalk(stabilised_, 0, search_.options.seed, effort).search();
+  return FairWalk(stabilised_.system, 0, search_.options.seed, effort).search();
 }
 
 /// The finding is about the system from which the stage was made.
@@ -118,7 +115,7 @@ Counterexample LivenessQuestion::lasso_of(Counterexample run) const {
   run.loop_start = std::ranges::find_if(run.inputs, saves) - run.inputs.begin();
   run.initial_state.resize(system_.latches.size());
   run.inputs.pop_back();
-  for (std::vector<bool>& inputs : run.inputs) inputs.pop_back();
+  for (std::vector<bool>& inputs : run.inputs) inputs.resize(system_.inputs.size());
   return run;
 }
 
@@ -141,12 +138,12 @@ Outcome LivenessQuestion::checked(Answer answer, const std::string& engine) cons
     outcome.depth = outcome.counterexample->depth();
     flaw = check_counterexample(system_, property_, *outcome.counterexample, effort);
   } else {
-    auto& [system, convergence] = std::get<TranslatedProof>(answer);
+    auto& [ranking, depth] = std::get<LivenessProof>(answer);
     outcome.verdict = Verdict::safe;
-    outcome.depth = convergence.depth;
-    outcome.proof = std::make_shared<Proof>(std::move(convergence.proof));
-    outcome.proved_system = system;
-    flaw = check_proof(*system, kOnlyProperty, *outcome.proof, effort);
+    outcome.depth = depth;
+    outcome.ranking = std::make_shared<Ranking>(std::move(ranking));
+    outcome.proof = {outcome.ranking, &outcome.ranking->proof};
+    flaw = check_liveness_proof(system_, *outcome.ranking, effort);
   }
   if (flaw)
     throw std::logic_error("liveness evidence of " + engine + " failed its check: " + *flaw);

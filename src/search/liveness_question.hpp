@@ -7,21 +7,22 @@
 #include <variant>
 #include <vector>
 
+#include "evidence/ranking.hpp"
 #include "search/lineup.hpp"
 #include "search/problem.hpp"
+#include "simplify/stabilising.hpp"
 
 namespace kavy {
 
 /// One liveness property, and the searches that may decide it. Those can run at the same time.
 class LivenessQuestion {
  public:
-  /// A proof about a safety problem that stands in for the property.
-  struct TranslatedProof {
-    std::shared_ptr<const TransitionSystem> system;
-    Convergence convergence;
+  struct LivenessProof {
+    Ranking ranking;
+    int depth = 0;
   };
   /// Nothing, a lasso, or a proof. Not checked yet.
-  using Answer = std::variant<std::monostate, Counterexample, TranslatedProof>;
+  using Answer = std::variant<std::monostate, Counterexample, LivenessProof>;
 
   struct Approach {
     std::string engine;
@@ -58,8 +59,8 @@ class LivenessQuestion {
   std::size_t property_;
   std::function<void(const Iteration&)> on_iteration_;
   /// What the searches see. The property is its only one.
-  TransitionSystem stabilised_;
-  std::shared_ptr<const TransitionSystem> loop_closer_;
+  Stabilised stabilised_;
+  TransitionSystem loop_closer_;
   Problem loop_problem_;
   Stage& loop_stage_;
   SafeDepth lasso_free_depth_;

@@ -3,11 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <set>
-#include <stdexcept>
 
 #include "circuit/liveness.hpp"
 #include "circuit/unroller.hpp"
-#include "evidence/implication.hpp"
 #include "sat/circuit_solver.hpp"
 
 namespace kavy {
@@ -23,13 +21,13 @@ class Stabiliser {
         signals_(recurring_signals(system, property)),
         steps_(system, Unroller::Start::anywhere, effort),
         solver_(steps_.aig(), BackendKind::light, effort),
-        result_{system.aig, system.inputs, system.latches, {}, {}, {system.properties[property]}} {
-    for (const Lit constraint : system.constraints) add_constraint(constraint);
+        stabilised_(without_stabilising(system, property)) {
+    for (const Lit constraint : system.constraints) require(constraint);
   }
 
-  TransitionSystem run() {
-    for (std::size_t known = ~std::size_t{0}; known != progress();) {
-      known = progress();
+  Stabilised run() {
+    for (std::size_t known = ~std::size_t{0}; known != facts_.size();) {
+      known = facts_.size();
       for (const Latch& latch : system_.latches) {
         if (effort_.spent() >= deadline_) break;
         study(latch.current, latch.next);
@@ -38,19 +36,20 @@ class Stabiliser {
     }
     for (Lit& signal : signals_) signal = result_.aig.make_and(signal, settled_);
     result_.properties[0].justice = signals_;
-    return std::move(result_);
+    return std::move(stabilised_);
   }
 
  private:
   static constexpr Ticks kBudget = 300 * kTicksPerMillisecond;
 
-  std::size_t progress() const { return steady_.size() + lasting_.size() + permanent_.size(); }
+  using Kind = Stabilised::Fact::Kind;
 
   void study(Lit now, Lit next) {
     const Lit rises = steps_.aig().make_and(~steps_.at(now, 1), steps_.at(now, 2));
     if (permanent_.contains(now) || !is_impossible(rises, late_)) return;
     Aig& aig = steps_.aig();
     if (steady_.insert(now.var()).second) {
+      facts_.push_back({Kind::steady, now, next});
       settled_ = result_.aig.make_and(settled_, result_.aig.make_equal(now, next));
       for (const int step : {0, 1})
         late_ = aig.make_and(late_, aig.make_equal(steps_.at(now, step), steps_.at(next, step)));
@@ -59,7 +58,9 @@ class Stabiliser {
       const auto needs_it = [&](Lit signal) {
         return is_impossible(aig.make_and(steps_.at(signal, 1), ~steps_.at(now, 1)), late_);
       };
-      if (std::ranges::none_of(signals_, needs_it)) return;
+      const std::size_t signal = std::ranges::find_if(signals_, needs_it) - signals_.begin();
+      if (signal == signals_.size()) return;
+      facts_.push_back({Kind::lasting, now, next, signal});
       lasting_.insert(now);
       settled_ = result_.aig.make_and(settled_, now);
       late_ = aig.make_and(late_, steps_.at(now, 0));
@@ -67,25 +68,18 @@ class Stabiliser {
     // True in the end, and unable to rise even early on: so true from step 1.
     if (is_impossible(rises, kTrue)) {
       permanent_.insert(now);
-      add_constraint(next);
+      facts_.push_back({Kind::permanent, now, next});
+      result_.constraints.push_back(next);
+      require(next);
     }
   }
 
-  void add_constraint(Lit constraint) {
-    result_.constraints.push_back(constraint);
-    for (const int step : {0, 1, 2})
-      solver_.require(premises_.emplace_back(steps_.at(constraint, step)));
+  void require(Lit constraint) {
+    for (const int step : {0, 1, 2}) solver_.require(steps_.at(constraint, step));
   }
 
   bool is_impossible(Lit event, Lit given) {
-    if (solver_.solve(std::array{given, event}, deadline_) != Answer::unsat) return false;
-    Implication confirmation(steps_.aig());
-    for (const Lit premise : premises_) confirmation.assume(premise);
-    confirmation.assume(given);
-    confirmation.require(~event);
-    if (!confirmation.holds(effort_))
-      throw std::logic_error("a stabilising constraint failed its check");
-    return true;
+    return solver_.solve(std::array{given, event}, deadline_) == Answer::unsat;
   }
 
   const TransitionSystem& system_;
@@ -94,8 +88,9 @@ class Stabiliser {
   std::vector<Lit> signals_;
   Unroller steps_;
   CircuitSolver solver_;
-  std::vector<Lit> premises_;
-  TransitionSystem result_;
+  Stabilised stabilised_;
+  TransitionSystem& result_ = stabilised_.system;
+  std::vector<Stabilised::Fact>& facts_ = stabilised_.facts;
   /// Latches that stop changing; literals that end up true; and those that are true from step 1.
   std::set<Var> steady_;
   std::set<Lit> lasting_;
@@ -107,7 +102,15 @@ class Stabiliser {
 
 }  // namespace
 
-TransitionSystem stabilise(const TransitionSystem& system, std::size_t property, Effort& effort) {
+Stabilised without_stabilising(const TransitionSystem& system, std::size_t property) {
+  Property only = system.properties[property];
+  only.justice = recurring_signals(system, property);
+  return {{system.aig, system.inputs, system.latches, system.constraints, {}, {std::move(only)}},
+          property,
+          system.constraints.size()};
+}
+
+Stabilised stabilise(const TransitionSystem& system, std::size_t property, Effort& effort) {
   return Stabiliser(system, property, effort).run();
 }
 

@@ -41,13 +41,6 @@ def test_a_certificate_proves_only_its_own_properties(kavy):
         assert done.returncode == 10 and "safety check" in done.stdout
 
 
-def test_a_certificate_is_not_taken_for_a_proof_of_liveness(kavy):
-    c = Circuit()
-    c.bad, c.justice = [FALSE], [[TRUE]]
-    done = kavy("verify", kavy.write("m.aag", c), "m.aag")
-    assert done.returncode == 1 and "liveness property 'j0'" in done.stderr
-
-
 @pytest.mark.parametrize("change, condition", [
     (lambda c: None, None),
     (lambda c: c.reset.update({2: TRUE}), "reset"),
@@ -85,7 +78,67 @@ def test_a_mapping_cannot_hide_a_failure(kavy, pairs):
     proof.latch(reset=FREE)
     proof.symbols = ["c", f"MAPPING {len(pairs)}", *pairs]
     done = kavy("verify", kavy.write("m.aag", model), kavy.write("c.aag", proof))
-    assert done.returncode == 10 and "one to one" in done.stdout
+    assert done.returncode == 10 and "reset check" in done.stdout
+
+
+def test_a_latch_may_be_mapped_to_a_gate_only_if_they_are_equal(kavy):
+    proof = Circuit()
+    proof.bad = [proof.all(proof.latch(FALSE), proof.latch(FALSE))]
+    proof.symbols = ["c", "MAPPING 1", f"{proof.bad[0]} 2"]
+    kavy.write("c.aag", proof)
+    for latch, answer in [((FALSE, FALSE), "valid certificate"), ((TRUE, FALSE), "transition check"),
+                          ((FALSE, TRUE), "reset check"), ((FALSE, FREE), "reset check")]:
+        model = Circuit()
+        model.bad = [model.latch(*latch)]
+        assert answer in kavy("verify", kavy.write("m.aag", model), "c.aag").stdout
+
+
+def test_a_gate_may_pass_on_the_free_start_of_a_latch(kavy):
+    model, proof = Circuit(), Circuit()
+    model.bad = [model.all(model.latch(FALSE, FREE), model.latch(TRUE))]
+    choice, started = proof.input(), proof.latch(TRUE)
+    proof.symbols = ["c", "MAPPING 2", f"{proof.all(choice, started ^ 1)} 2", f"{started} 4"]
+    assert kavy("verify", kavy.write("m.aag", model), kavy.write("c.aag", proof)).returncode == 0
+    model.bad = [2]
+    assert "safety check" in kavy("verify", kavy.write("m.aag", model), "c.aag").stdout
+
+
+def test_a_latch_may_stand_for_a_gate_of_the_model(kavy):
+    model, proof = Circuit(), Circuit()
+    request = model.input()
+    model.bad = [model.all(model.latch(request), model.latch(request ^ 1))]
+    proof.bad = [proof.latch(FALSE)]
+    proof.symbols = [f"l0 = {model.bad[0]}"]
+    assert kavy("verify", kavy.write("m.aag", model), kavy.write("c.aag", proof)).returncode == 0
+    model.next[6] = request
+    assert "transition check" in kavy("verify", kavy.write("m.aag", model), "c.aag").stdout
+
+
+def test_a_cycle_of_resets_makes_a_certificate_invalid(kavy):
+    done = kavy("verify", kavy.write("m.aag", "aag 1 0 1 1 0\n2 2\n3\n"),
+                kavy.write("c.aag", "aag 1 0 1 1 0\n2 2 3\n0\n"))
+    assert done.returncode == 10 and "cycle" in done.stdout
+
+
+def test_a_certificate_leaves_out_the_logic_of_a_multiplier(kavy, aiger_judge):
+    """A SAT solver could never prove two copies of it equal."""
+    c = Circuit()
+    a, b = ([c.input() for _ in range(24)] for _ in "ab")
+    enabled, seen = c.latch(), c.latch()
+    total = [FALSE] * 24
+    for shift, factor in enumerate(b):
+        carry = FALSE
+        for i in range(shift, 24):
+            term = c.all(a[i - shift], factor)
+            odd = c.xor(total[i], term)
+            total[i], carry = c.xor(odd, carry), c.ite(odd, carry, term)
+    c.next[seen], c.bad = c.all(enabled, total[-1]), [seen]
+    model = kavy.write("m.aag", c)
+    assert kavy("check", model, "--certificate", "c.aag").returncode == 0
+    assert len((kavy.folder / "c.aag").read_text().splitlines()) < 20
+    aiger_judge().certificate(model, kavy.folder / "c.aag")
+    c.next[enabled] = TRUE
+    assert kavy("verify", kavy.write("m.aag", c), "c.aag").returncode == 10
 
 
 def random_model_and_certificate(rng):

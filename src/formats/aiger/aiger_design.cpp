@@ -62,6 +62,7 @@ class AigerDesign final : public Design {
   explicit AigerDesign(Aiger aiger) : aiger_(std::move(aiger)) {}
 
   const TransitionSystem& system() const override { return aiger_.system; }
+  const FileLiterals& literals() const { return aiger_.literals; }
 
   const std::vector<Signal>& signals() const override {
     std::call_once(signals_made_, [this] {
@@ -95,6 +96,11 @@ class AigerDesign final : public Design {
 
 std::unique_ptr<Design> make_aiger_design(Aiger aiger) {
   return std::make_unique<AigerDesign>(std::move(aiger));
+}
+
+const FileLiterals* file_literals_of(const Design& design) {
+  const auto* aiger = dynamic_cast<const AigerDesign*>(&design);
+  return aiger != nullptr ? &aiger->literals() : nullptr;
 }
 
 }  // namespace kavy

@@ -74,7 +74,8 @@ class Parser {
         header_(read_header(scanner_)),
         variables_(header_.highest, header_.variables(), aiger_.system.aig, scanner_) {}
 
-  Aiger read() {
+  Aiger read(std::span<const Var> cuts) {
+    for (const Var var : cuts) variables_.cut(var, aiger_.system.add_input());
     read_inputs();
     read_latches();
     const std::vector<FileLit> outputs = read_list(header_.outputs, "an output literal");
@@ -90,6 +91,7 @@ class Parser {
     aiger_.system.fairness = values(fairness);
     add_properties(header_.outputs_are_bad() ? outputs : bad, justice);
     read_symbols();
+    aiger_.literals = variables_.all_values();
     return std::move(aiger_);
   }
 
@@ -199,11 +201,13 @@ class Parser {
 
   void connect_latches() {
     for (std::size_t i = 0; i < latches_.size(); ++i) {
+      aiger_.spelled_next_states.push_back(latches_[i].next.lit);
       aiger_.system.latches[i].next = variables_.value(latches_[i].next);
       aiger_.system.latches[i].reset = variables_.value(latches_[i].reset);
     }
     if (const auto latch = find_reset_cycle(aiger_.system)) {
-      scanner_.fail_at(latches_[*latch].reset.line, "this latch's reset is part of a cycle");
+      throw ResetCycle(fmt::format("{}:{}: this latch's reset is part of a cycle", scanner_.file(),
+                                   latches_[*latch].reset.line));
     }
   }
 
@@ -272,6 +276,8 @@ bool is_aiger(std::string_view text) {
   return word == "aag" || word == "aig";
 }
 
-Aiger read_aiger(const Input& input, Effort& effort) { return Parser(input, effort).read(); }
+Aiger read_aiger(const Input& input, Effort& effort, std::span<const Var> cuts) {
+  return Parser(input, effort).read(cuts);
+}
 
 }  // namespace kavy

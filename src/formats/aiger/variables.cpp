@@ -4,6 +4,13 @@
 
 namespace kavy {
 
+Lit FileLiterals::find(Lit name) const {
+  const auto found = sparse.find(name.var());
+  Lit value = found != sparse.end() ? found->second : kNoLit;
+  if (name.var() < dense.size()) value = dense[name.var()];
+  return value == kNoLit ? value : value ^ name.negated();
+}
+
 AigerVariables::AigerVariables(std::size_t highest, std::size_t count, Aig& aig,
                                const AigerScanner& scanner)
     : aig_(aig), scanner_(scanner) {
@@ -30,7 +37,14 @@ const AigerVariables::Entry& AigerVariables::entry(FileLit name) const {
   scanner_.fail_at(name.line, fmt::format("literal {} is never defined", name.lit.code()));
 }
 
-void AigerVariables::define(FileLit name, Lit value) { new_entry(name).value = value; }
+Lit AigerVariables::unless_cut(Var var, Lit value) const {
+  const auto found = cuts_.find(var);
+  return found == cuts_.end() ? value : found->second;
+}
+
+void AigerVariables::define(FileLit name, Lit value) {
+  new_entry(name).value = unless_cut(name.lit.var(), value);
+}
 
 void AigerVariables::define_gate(FileLit name, Lit left, Lit right) {
   new_entry(name).gate = static_cast<std::uint32_t>(gates_.size());
@@ -38,6 +52,14 @@ void AigerVariables::define_gate(FileLit name, Lit left, Lit right) {
 }
 
 Lit AigerVariables::value(FileLit name) const { return entry(name).value ^ name.lit.negated(); }
+
+FileLiterals AigerVariables::all_values() const {
+  FileLiterals literals;
+  literals.dense.reserve(dense_.size());
+  for (const Entry& each : dense_) literals.dense.push_back(each.value);
+  for (const auto& [var, each] : sparse_) literals.sparse.emplace(var, each.value);
+  return literals;
+}
 
 void AigerVariables::build_gates(Effort& effort) {
   std::vector<std::uint32_t> path;
@@ -51,7 +73,8 @@ void AigerVariables::build_gates(Effort& effort) {
       const FileLit right = {gate.right, gate.name.line};
       const Entry& operand = entry(left).value == kNoLit ? entry(left) : entry(right);
       if (operand.value != kNoLit) {
-        slot(gate.name.lit.var()).value = aig_.make_and(value(left), value(right));
+        const Var var = gate.name.lit.var();
+        slot(var).value = unless_cut(var, aig_.make_and(value(left), value(right)));
         path.pop_back();
       } else if (gates_[operand.gate].entered) {
         scanner_.fail_at(gate.name.line,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <numeric>
 
 #include "formats/aiger/aiger.hpp"
 
@@ -21,11 +22,14 @@ class Writer {
         bad_.push_back(property.target);
       }
     }
-    if (!justice_.empty()) fairness_ = system.fairness;
-    number_nodes();
+    if (!justice_.empty()) keep_fairness();
   }
 
-  std::string write(const AigerSymbols& symbols) {
+  void keep_fairness() { fairness_ = system_.fairness; }
+
+  std::string write(const AigerSymbols& symbols, std::span<Lit> mentioned = {}) {
+    number_nodes({mentioned.begin(), mentioned.end()});
+    for (Lit& lit : mentioned) lit = Lit::from_code(code(lit));
     write_header();
     if (!binary_) write_list(system_.inputs);
     for (const Latch& latch : system_.latches) write_latch(latch);
@@ -46,11 +50,11 @@ class Writer {
     fmt::format_to(std::back_inserter(text_), format, std::forward<Values>(values)...);
   }
 
-  void number_nodes() {
-    std::vector<Lit> roots = bad_;
+  void number_nodes(std::vector<Lit> roots) {
     const auto add_roots = [&](const std::vector<Lit>& more) {
       roots.insert(roots.end(), more.begin(), more.end());
     };
+    add_roots(bad_);
     add_roots(system_.constraints);
     add_roots(fairness_);
     for (const std::vector<Lit>& set : justice_) add_roots(set);
@@ -72,7 +76,7 @@ class Writer {
   void write_header() {
     print("{} {} {} {} 0 {} {} {}", binary_ ? "aig" : "aag", highest_, system_.inputs.size(),
           system_.latches.size(), gates_.size(), bad_.size(), system_.constraints.size());
-    if (!justice_.empty()) print(" {} {}", justice_.size(), fairness_.size());
+    if (!justice_.empty() || !fairness_.empty()) print(" {} {}", justice_.size(), fairness_.size());
     text_ += '\n';
   }
 
@@ -118,6 +122,15 @@ class Writer {
 std::string write_aiger(const TransitionSystem& system, std::span<const std::size_t> properties,
                         AigerEncoding encoding, const AigerSymbols& symbols) {
   return Writer(system, properties, encoding).write(symbols);
+}
+
+std::string write_whole_aiger(const TransitionSystem& system, AigerEncoding encoding,
+                              const AigerSymbols& symbols, std::vector<Lit>& mentioned) {
+  std::vector<std::size_t> properties(system.properties.size());
+  std::iota(properties.begin(), properties.end(), 0);
+  Writer writer(system, properties, encoding);
+  writer.keep_fairness();
+  return writer.write(symbols, mentioned);
 }
 
 }  // namespace kavy

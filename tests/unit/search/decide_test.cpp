@@ -6,6 +6,8 @@
 #include <array>
 #include <numeric>
 
+#include "circuit/liveness.hpp"
+#include "engines/liveness/ranking_builder.hpp"
 #include "evidence/checker.hpp"
 #include "oracle/random_system.hpp"
 #include "oracle/state_graph.hpp"
@@ -90,6 +92,46 @@ TEST(Liveness, AgreesWithExplicitStateSearch) {
                    {.safety = 2, .covers = 1, .liveness = 2, .most_latches = 5}, 200);
   for (const Engine engine : {Engine::kavy, Engine::pdr, Engine::kind})
     expect_agreement(with(engine), {.safety = 0, .liveness = 2, .most_latches = 4}, 40);
+}
+
+/// In a portfolio another search nearly always comes first, so this one is run by itself.
+TEST(Liveness, AProofByLivenessToSafetyBecomesARanking) {
+  const Options options = with(Engine::pdr);
+  std::size_t proofs = 0;
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+    SCOPED_TRACE(seed);
+    const TransitionSystem system =
+        random_system(seed, {.safety = 0, .liveness = 1, .most_latches = 4});
+    if (StateGraph(system).has_fair_lasso(system.properties[0].justice)) continue;
+    Effort effort;
+    const Stabilised stabilised =
+        seed % 2 == 0 ? stabilise(system, 0, effort) : without_stabilising(system, 0);
+    const TransitionSystem closer = liveness_to_safety(stabilised.system, 0);
+    const std::optional<Ranking> ranking =
+        rank_by_reachability(stabilised, closer, *decide_all(closer, options)[0].proof);
+    ASSERT_TRUE(ranking);
+    EXPECT_EQ(check_liveness_proof(system, *ranking, effort), std::nullopt);
+    ++proofs;
+  }
+  EXPECT_GT(proofs, 50U);
+}
+
+TEST(Liveness, ARankingIsRejectedOnceTheSystemHasALasso) {
+  std::size_t rejected = 0;
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    TransitionSystem system = random_system(seed, {.safety = 0, .liveness = 1, .most_latches = 4});
+    const Outcome outcome = decide_all(system, with(Engine::automatic))[0];
+    if (!outcome.ranking) continue;
+    Effort effort;
+    const std::array<std::size_t, 1> property = {0};
+    const Certificate certificate = make_certificate(system, property, Proof(system), effort,
+                                                     std::array{outcome.ranking.get()});
+    for (Lit& signal : system.properties[0].justice) signal = ~signal;
+    if (!StateGraph(system).has_fair_lasso(system.properties[0].justice)) continue;
+    EXPECT_NE(check_certificate(system, property, certificate, effort), std::nullopt) << seed;
+    ++rejected;
+  }
+  EXPECT_GT(rejected, 5U);
 }
 
 TEST(Liveness, DecidesMorePropertiesThanRunAtOnce) {

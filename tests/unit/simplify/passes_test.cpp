@@ -80,7 +80,7 @@ TEST(Liveness, StabilisingKeepsTheVerdictAndWalksFindTheLassos) {
     const TransitionSystem system =
         random_system(seed, {.safety = 0, .liveness = 1, .most_latches = 5});
     Effort effort;
-    const TransitionSystem stabilised = stabilise(system, 0, effort);
+    const TransitionSystem stabilised = stabilise(system, 0, effort).system;
     new_constraints += stabilised.constraints.size() - system.constraints.size();
     const bool fails = StateGraph(system).has_fair_lasso(system.properties[0].justice);
     ASSERT_EQ(StateGraph(stabilised).has_fair_lasso(stabilised.properties[0].justice), fails);
