@@ -48,7 +48,7 @@ class CheckCommand final : public Command {
     prepare(destinations_, request_.files);
     CheckOutput output(destinations_, request_.files, verbosity_);
     const Report report = run_check(request_, output);
-    return output.finish(report) ? exit_status(report) : kExitError;
+    return output.finish(report) ? output.limit_status(exit_status(report)) : kExitError;
   }
 
  private:

@@ -14,7 +14,7 @@ namespace {
 void print_failure(const Report& report) {
   const Result* const trace = first_trace(report);
   if (trace == nullptr || trace->verdict != Verdict::unsafe) return;
-  const std::string table = trace_table(*trace);
+  const std::string table = report.writing_limit.make([own = *trace] { return trace_table(own); });
   if (table.empty()) return;
   print_result("\nHow " + printable(trace->property.name) + " fails (values in hex):\n" + table +
                "\n");
@@ -83,9 +83,8 @@ void CheckOutput::write_evidence(const Report& report) {
     const std::span<const Result> results =
         format.is_trace ? std::span(trace, trace != nullptr ? 1 : 0) : std::span(proofs);
     if (!results.empty()) {
-      attempt([&] { write_file(path, format.render(results, path)); });
-    } else if (!format.is_trace && trace == nullptr && exit_status(report) == kExitSuccess) {
-      print_warning(path + " is not written: use --out for the proofs of liveness properties");
+      attempt(
+          [&] { write_file(path, format.render_in_time(results, path, report.writing_limit)); });
     } else if (path != "-" && !path.starts_with("/dev/") && std::filesystem::exists(path)) {
       print_warning(path + " is from an earlier run: this one has nothing to write there");
     }
@@ -95,8 +94,10 @@ void CheckOutput::write_evidence(const Report& report) {
 bool CheckOutput::finish(const Report& report) {
   print_rest(report);
   write_evidence(report);
+  Report complete = report;
+  if (ran_out_of_time_) complete.warnings.emplace_back(WritingLimit::Reached().what());
   for (const std::string& path : {destinations_.json, destinations_.folder_index()}) {
-    if (!path.empty()) attempt([&] { write_file(path, to_json(report)); });
+    if (!path.empty()) attempt([&] { write_file(path, to_json(complete)); });
   }
   if (!destinations_.junit.empty()) {
     attempt([&] { write_file(destinations_.junit, to_junit(report)); });
@@ -110,6 +111,8 @@ bool CheckOutput::finish(const Report& report) {
 void CheckOutput::attempt(const std::function<void()>& write) {
   try {
     write();
+  } catch (const WritingLimit::Reached& limit) {
+    if (!std::exchange(ran_out_of_time_, true)) print_warning(limit.what());
   } catch (const std::exception& error) {
     print_error(error.what());
     all_written_ = false;

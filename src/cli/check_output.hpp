@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/command.hpp"
 #include "cli/evidence_files.hpp"
 #include "cli/progress_display.hpp"
 #include "cli/result_table.hpp"
@@ -45,6 +46,12 @@ class CheckOutput : public ProgressDisplay {
   /// One file that cannot be written must cost no other.
   void attempt(const std::function<void()>& write);
   bool all_written() const { return all_written_; }
+  /// A run that was stopped before it had written its evidence is no success.
+  int limit_status(int status) const {
+    return status == kExitSuccess && ran_out_of_time_ ? kExitUndecided : status;
+  }
+  bool ran_out_of_time() const { return ran_out_of_time_; }
+  void note_time_ran_out() { ran_out_of_time_ = true; }
   bool shows_verdicts() const { return shows_verdicts_; }
 
  private:
@@ -57,6 +64,7 @@ class CheckOutput : public ProgressDisplay {
   bool shows_details_;
   bool has_header_ = false;
   bool all_written_ = true;
+  bool ran_out_of_time_ = false;
   std::optional<ResultTable> table_;
   std::optional<EvidenceFolder> folder_;
 };

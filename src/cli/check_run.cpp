@@ -21,6 +21,7 @@ class Recorder {
         is_task_(request.task) {
     report_.model =
         request.files.empty() ? request.load.file_lists.front().path : request.files.front();
+    report_.writing_limit = WritingLimit(request.options);
   }
 
   void loaded(const Model& model, const std::vector<PropertyInfo>& selected) {

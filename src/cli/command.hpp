@@ -21,7 +21,7 @@ class UsageError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// One flag or positional argument. Only main.cpp knows the parser behind it.
+/// One flag or positional argument. Only command_line.cpp knows the parser behind it.
 struct Flag {
   /// "--timeout", "-v,--verbose", or for a positional argument "MODEL".
   std::string names;
@@ -66,5 +66,8 @@ std::unique_ptr<Command> make_generate_command();
 
 using Commands = std::vector<std::unique_ptr<Command>>;
 Commands all_commands();
+
+/// Runs the command that the arguments name. If there is just one, they do not name it.
+[[noreturn]] void run_and_exit(const Commands& commands, int argc, char** argv);
 
 }  // namespace kavy::cli

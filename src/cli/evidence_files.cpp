@@ -40,6 +40,13 @@ std::string certificate_for(std::span<const Result> results, const std::string& 
   return certificate_aiger(results, ascii ? AigerEncoding::ascii : AigerEncoding::binary);
 }
 
+std::string EvidenceFormat::render_in_time(std::span<const Result> results, const std::string& path,
+                                           const WritingLimit& limit) const {
+  return limit.make([text = render, own = std::vector(results.begin(), results.end()), path] {
+    return text(own, path);
+  });
+}
+
 const std::vector<EvidenceFormat>& evidence_formats() {
   static const std::vector<EvidenceFormat> kFormats = {
       {"--witness", ".wit", "The first failure, as a witness in the model's format", true,
@@ -61,7 +68,8 @@ EvidenceFolder::EvidenceFolder(std::string path, const Model& model, const Repor
     : path_(std::move(path)),
       stems_(distinct_stems(model.properties())),
       model_is_certifiable_(model.format() == ModelFormat::aiger && stems_.size() == 1 &&
-                            model.properties().front().kind == PropertyKind::safety) {
+                            model.properties().front().kind == PropertyKind::safety),
+      limit_(report.writing_limit) {
   for (const Report::Entry& entry : report.entries) {
     const std::string stem = std::filesystem::path(path_) / stems_[entry.result.property.index];
     check_is_no_input(stem + kModelExtension, inputs);
@@ -80,10 +88,13 @@ void EvidenceFolder::keep(Report::Entry& entry) const {
   };
   for (const EvidenceFormat& format : evidence_formats()) {
     const std::string name = stem + format.extension;
-    if (format.is_trace == entry.result.has_trace()) write(name, format.render(result, name));
+    if (format.is_trace == entry.result.has_trace())
+      write(name, format.render_in_time(result, name, limit_));
   }
   if (entry.result.has_proof() && !model_is_certifiable_) {
-    write(stem + kModelExtension, certified_model_aiger(result, AigerEncoding::binary));
+    write(stem + kModelExtension, limit_.make([own = entry.result] {
+      return certified_model_aiger({&own, 1}, AigerEncoding::binary);
+    }));
   }
 }
 

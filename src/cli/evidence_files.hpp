@@ -19,6 +19,10 @@ struct EvidenceFormat {
   bool is_trace = false;
   /// `path` is where the text will go.
   std::function<std::string(std::span<const Result> results, const std::string& path)> render;
+
+  /// Throws WritingLimit::Reached.
+  std::string render_in_time(std::span<const Result> results, const std::string& path,
+                             const WritingLimit& limit) const;
 };
 
 const std::vector<EvidenceFormat>& evidence_formats();
@@ -42,6 +46,7 @@ class EvidenceFolder {
   std::vector<std::string> stems_;
   /// Whether a certificate for one property is also one for the user's own file.
   bool model_is_certifiable_;
+  WritingLimit limit_;
 };
 
 }  // namespace kavy::cli

@@ -37,27 +37,34 @@ class HwmccCommand final : public Command {
     request_.stop_at_failure = true;
     ProgressDisplay display(verbosity_);
     const Report report = run_check(request_, display);
-
-    const Result* const trace = first_trace(report);
-    if (trace != nullptr && trace->verdict == Verdict::unsafe) {
-      write_file(witness_, witness_text(*trace));
-      print_result("sat\n");
-      return kExitSuccess;
-    }
-    if (report.entries.empty() || report.decided < report.entries.size()) {
-      print_result("unknown\n");
-      return kExitUndecided;
-    }
-    if (!certificate_.empty()) write_certificate(report);
-    print_result("unsat\n");
-    return kExitSuccess;
+    const std::string answer = write_evidence(report);
+    print_result(answer + '\n');
+    return answer == "unknown" ? kExitUndecided : kExitSuccess;
   }
 
  private:
-  void write_certificate(const Report& report) const {
+  /// Returns the answer, which counts only with its evidence.
+  std::string write_evidence(const Report& report) const try {
+    const WritingLimit& limit = report.writing_limit;
+    const Result* const trace = first_trace(report);
+    if (trace != nullptr && trace->verdict == Verdict::unsafe) {
+      write_file(witness_, limit.make([own = *trace] { return witness_text(own); }));
+      return "sat";
+    }
+    if (report.entries.empty() || report.decided < report.entries.size()) return "unknown";
     const std::vector<Result> proofs = joint_proofs(report);
-    if (proofs.empty()) return print_warning("only safety properties get a certificate");
-    write_file(certificate_, certificate_for(proofs, certificate_));
+    if (certificate_.empty()) return "unsat";
+    if (proofs.empty()) {
+      print_warning("no certificate is written: the model has only covers");
+    } else {
+      write_file(certificate_, limit.make([proofs, path = certificate_] {
+        return certificate_for(proofs, path);
+      }));
+    }
+    return "unsat";
+  } catch (const WritingLimit::Reached& reached) {
+    print_warning(reached.what());
+    return "unknown";
   }
 
   CheckRequest request_;

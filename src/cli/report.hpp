@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/writing_limit.hpp"
 #include "kavy/check.hpp"
 
 namespace kavy::cli {
@@ -29,6 +30,7 @@ struct Report {
   std::size_t omitted_iterations = 0;
   std::vector<std::string> warnings;
   double seconds = 0;
+  WritingLimit writing_limit;
 };
 
 /// An assertion that fails, or a cover that cannot be reached.
@@ -43,7 +45,7 @@ int exit_status(const Report& report);
 const Result* first_trace(const Report& report);
 
 /// The results that one certificate for the whole run covers. Empty unless all assertions are
-/// proved and none is a liveness property.
+/// proved.
 std::vector<Result> joint_proofs(const Report& report);
 
 std::string to_json(const Report& report);

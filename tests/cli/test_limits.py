@@ -2,10 +2,12 @@
 
 import gzip
 import json
+import lzma
 import os
 import resource
 import signal
 import subprocess
+import time
 
 import pytest
 from circuits import Circuit, pigeonholes
@@ -90,6 +92,43 @@ def test_memory_limit_holds_while_solving(kavy):
 def test_oversized_input_is_refused_under_a_cap(kavy, content):
     done = kavy("check", kavy.write("m", content).name, preexec_fn=cap_address_space)
     assert done.returncode == 1 and done.stderr.startswith("kavy: error: m:")
+
+
+@pytest.mark.parametrize("compress", [gzip.compress, lzma.compress])
+def test_a_bomb_of_many_members_is_refused_without_its_memory(kavy, compress):
+    done = kavy("check", kavy.write("m", compress(b"\n" * (1 << 20)) * 520), "--memory", 100)
+    assert done.returncode == 1 and "above the limit of 512 MiB" in done.stderr
+
+
+def test_a_file_that_only_looks_like_a_bomb_is_read(kavy):
+    members = [gzip.compress(b"aag 1 1 0 1 0\n2\n2\nc\n")] + [gzip.compress(b"x" * (1 << 20))] * 20
+    assert kavy.report(kavy.write("m", b"".join(members)))["status"] == 10
+    members[-1] = members[-1][:-8] + bytes(4) + members[-1][-4:]
+    assert "damaged" in kavy("check", kavy.write("m", b"".join(members))).stderr
+
+
+@pytest.mark.parametrize("text, place", [
+    ("aag 1 1 0 1 0\n2\0\n2\n", "2: a NUL byte in column 2"),
+    ("a\0ag 1 1 0 1 0\n2\n2\n", "1: a NUL byte in column 2"),
+    ("\0aag 1 1 0 1 0\n2\n2\n", "1: a NUL byte in column 1"),
+    ("1 sort bitvec 1\n2 input 1\n3 bad 2\n\0\0\0", "4: a NUL byte in column 1"),
+    ("module m(input a);\n  assert\0 property (a);\nendmodule\n", "2: a NUL byte in column 9")])
+def test_a_nul_byte_is_called_that(kavy, text, place):
+    done = kavy("check", kavy.write("m", text).name)
+    assert done.returncode == 1 and f"m:{place}" in done.stderr
+
+
+def test_evidence_that_is_late_is_given_up(kavy):
+    """The first file is a pipe, which holds the writing up until its time is over."""
+    os.mkfifo(kavy.folder / "pipe")
+    with kavy.start("check", kavy.write("m.aag", "aag 1 0 1 1 0\n2 2\n2\n"), "--timeout", 1,
+                    "--certificate", "pipe", "--invariant", "late", "--json", "r") as process:
+        assert any(line.split()[:2] == ["b0", "safe"] for line in process.stdout)
+        time.sleep(3.2)
+        assert (kavy.folder / "pipe").read_bytes().startswith(b"aig")
+        assert "time for writing evidence ran out" in process.stderr.read()
+    assert process.returncode == 30 and not (kavy.folder / "late").exists()
+    assert outcomes(json.loads((kavy.folder / "r").read_text())) == [("safe", None)]
 
 
 def test_a_huge_file_is_refused_unread(kavy):

@@ -19,6 +19,7 @@ SHIFT = "aag 3 1 2 0 0 1\n2\n4 2\n6 4\n6\n"
 STUCK = "aag 2 1 1 1 0\n2\n4 4\n4\n"
 RECURS = "aag 2 1 1 0 0 0 0 1\n2\n4 2\n1\n4\n"
 NEVER_RECURS = "aag 2 1 1 0 0 0 0 1\n2\n4 4\n1\n4\n"
+NO_PROPERTY = "1 sort bitvec 4\n2 input 1 data\n"
 COUNTER = ("1 sort bitvec 1\n2 sort bitvec 2\n3 zero 2\n4 state 2\n5 init 2 4 3\n6 inc 2 4\n"
            "7 next 2 4 6\n8 redand 1 4\n9 bad 8\n10 redor 1 4\n11 bad 10\n")
 
@@ -81,6 +82,7 @@ def status_from_sby(kavy, monkeypatch, mode, engine, model, depth):
     ("live", "aiger suprove", RECURS, 1, "FAIL"),
     ("live", "aiger suprove", NEVER_RECURS, 1, "PASS"),
     ("cover", "btor btormc", COUNTER, 4, "PASS"),
+    *((mode, "btor btormc", NO_PROPERTY, 5, "PASS") for mode in ("cover", "bmc")),
     ("cover", "btor btormc", COUNTER, 3, "FAIL"),
 ], ids=lambda value: str(value)[:16])
 def test_sby_understands_the_answer(kavy, monkeypatch, mode, engine, model, depth, status):
@@ -107,6 +109,11 @@ def test_a_bounded_run_that_is_cut_short_is_no_pass(kavy, model, arguments):
     done = kavy("sby", "--timeout", "0.000001", *arguments, kavy.write("model", model))
     assert done.returncode == 1 and "timeout" in done.stderr
     assert "2" not in done.stdout.split("\n") and "deleting" not in done.stdout
+
+
+def test_a_model_without_properties_is_answered_as_by_btormc(kavy):
+    done = kavy("sby", "--stop-first", 0, "-v", 1, "-kmax", 4, kavy.write("model", NO_PROPERTY))
+    assert done.returncode == 0 and "calling BMC on 0 properties" in done.stdout
 
 
 def test_unknown_options_are_refused(kavy):

@@ -67,7 +67,8 @@ class ProjectRun {
     for (const std::string& name : names)
       run_task(tasks_.emplace_back(TaskReport{name}), names.size() > 1);
     write_reports();
-    return all_written_ && output_.all_written() ? exit_status(tasks_) : kExitError;
+    return all_written_ && output_.all_written() ? output_.limit_status(exit_status(tasks_))
+                                                 : kExitError;
   }
 
  private:
@@ -128,6 +129,7 @@ class ProjectRun {
     }
     print_ending(ending);
     all_written_ = all_written_ && output.all_written();
+    if (output.ran_out_of_time()) output_.note_time_ran_out();
   }
 
   void check_task(const SbyTask& task, TaskOutput& output, TaskReport& ending) {
