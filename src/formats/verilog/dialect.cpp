@@ -39,6 +39,17 @@ void check_is_whole(const Input& input, const std::vector<Token>& tokens) {
     throw InputError(fmt::format("{}:{}: this comment is never closed", input.name, last.line));
 }
 
+/// "assert name: a;" becomes "name: assert final (a);". Gives the last token that it has used.
+std::size_t rewrite_named_check(const std::vector<Token>& tokens, std::size_t first, Rewriter& rewriter) {
+  std::size_t last = first + 2;
+  while (last < tokens.size() && tokens[last].text != ";") ++last;
+  if (last == tokens.size()) return first;
+  rewriter.replace(tokens[first].text, "");
+  rewriter.replace(tokens[first + 2].text, fmt::format(": {} final (", tokens[first].text));
+  rewriter.replace(tokens[last].text, ");");
+  return last;
+}
+
 }  // namespace
 
 StandardText to_standard_text(const Input& input, Effort& effort) {
@@ -63,6 +74,8 @@ StandardText to_standard_text(const Input& input, Effort& effort) {
     } else if ((word == "assert" || word == "assume" || word == "restrict") && next == "(" &&
                at(i + 2) == "s_eventually") {
       rewriter.replace(next, " property (");
+    } else if ((word == "assert" || word == "assume") && at(i + 2) == ":" && tokens[i + 1].is_name()) {
+      i = rewrite_named_check(tokens, i, rewriter);
     } else if (word == "restrict" && next == "(") {
       rewriter.replace(word, "assume");
     }

@@ -142,6 +142,7 @@ class Executor {
   void note_counters(const ast::Expression& expression);
 
   // expressions.cpp
+  NodeId two_valued(const ast::Expression& expression);
   NodeId unary(const ast::UnaryExpression& expression);
   NodeId binary(const ast::BinaryExpression& expression);
   NodeId logical(const ast::BinaryExpression& expression);

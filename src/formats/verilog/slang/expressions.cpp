@@ -16,6 +16,12 @@ Number number_of(const std::uint64_t* limbs, std::size_t count) {
   return number;
 }
 
+bool is_operation(const ast::Expression& expression) {
+  if (const auto* unary = expression.as_if<ast::UnaryExpression>()) return unary->op < UnaryOperator::Preincrement;
+  if (const auto* called = expression.as_if<ast::CallExpression>()) return called->isSystemCall();
+  return expression.kind == Kind::BinaryOp || expression.kind == Kind::ConditionalOp || expression.kind == Kind::Inside;
+}
+
 bool is_signal(const ast::Symbol& symbol) {
   return symbol.kind == ast::SymbolKind::Net || symbol.kind == ast::SymbolKind::ModportPort ||
          ast::VariableSymbol::isKind(symbol.kind);
@@ -101,6 +107,17 @@ NodeId Executor::evaluated(const ast::Expression& expression) {
 
 NodeId Executor::value(const ast::Expression& expression) {
   words_.effort().spend(10);
+  const std::uint64_t reads = signal_reads_;
+  const std::size_t leaves = draft_.model.inputs.size();
+  const NodeId result = two_valued(expression);
+  // A constant keeps the four values that a simulator gives it.
+    const bool has_unknowns = leaves != draft_.model.inputs.size();
+  if (!has_unknowns || reads != signal_reads_ || !is_operation(expression)) return result;
+  const slang::ConstantValue exact = evaluate(expression);
+  return exact.bad() ? result : constant(exact, *expression.type);
+}
+
+NodeId Executor::two_valued(const ast::Expression& expression) {
   switch (expression.kind) {
     case Kind::IntegerLiteral:
       return constant(expression.as<ast::IntegerLiteral>().getValue(), *expression.type);

@@ -27,7 +27,7 @@ bool loses_meaning(slang::DiagCode code) {
 
 /// slang objects to these, but they have one meaning, which other tools give them.
 bool is_tolerated(slang::DiagCode code, std::string_view text) {
-  return code == diag::BindTypeParamNotFound || code == diag::MissingTimeScale ||
+  return code == diag::BindTypeParamNotFound || code == diag::MissingTimeScale || code == diag::InvalidNetType || code == diag::PastNumTicksInvalid ||
          ((code == diag::NotAllowedInModule || code == diag::NotAllowedInGenerate ||
            code == diag::NotAllowedInInterface) &&
           text.starts_with("rand"));

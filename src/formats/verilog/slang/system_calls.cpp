@@ -57,6 +57,10 @@ NodeId Executor::call_system(const ast::CallExpression& call) {
   if (name == "$signed" || name == "$unsigned") return first();
   if (name == "$anyseq" || name == "$anyconst" || name == "$random" || name == "$urandom")
     return free_value(call, width_of(call));
+  if (name.ends_with("$plusargs")) {
+    draft_.messages.warn_once(place_of(call), "there are no plusargs, so a test for one is false");
+    return words_.constant(width_of(call), 0);
+  }
   if (name == "$initstate") {
     ++signal_reads_;
     return words_.in_step_zero();
