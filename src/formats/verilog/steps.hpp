@@ -37,9 +37,10 @@ class Steps {
   /// The output of a register that stores `input` at each tick. `initial` may be kNoNode.
   NodeId delayed(const Clock& clock, NodeId input, NodeId initial);
 
- private:
+  /// Whether it acts in the step after the one that it sees, so that its result shows at once.
   bool acts_a_step_later(const Clock& clock) const { return !are_cycles_ && !clock.edges.empty(); }
 
+ private:
   WordBuilder& words_;
   bool are_cycles_;
 };

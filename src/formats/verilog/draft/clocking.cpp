@@ -93,11 +93,7 @@ void Clocking::sort_out_events(Process& process) {
     }
     if (is_reset) process.resets.push_back(edge);
     if (is_reset || words_.is_constant(edge.signal)) continue;
-    // A procedure could not tell which of them woke it. An assertion need not.
-    if (ever_ticks && edge.signal != process.clock.edges[0].signal && !process.tests.empty()) {
-      draft_.messages.refuse(process.place, "this block has two clocks",
-                             "test each asynchronous set or reset in an \"if\" at its start");
-    }
+
     ever_ticks = true;
     process.clock.edges.push_back(edge);
     process.clock.enable = events[i].gate;
@@ -139,6 +135,11 @@ void Clocking::note_use(ProcessId id) {
   data_.push_back(process.clock.enable);
   for (const Edge reset : process.resets) data_.push_back(reset.signal);
   for (const Edge edge : process.clock.edges) {
+    // What it tests may be a reset under another name.
+    if (edge.signal != process.clock.edges[0].signal && !process.tests.empty()) {
+      draft_.messages.refuse(process.place, "this block has two clocks",
+                             "test each asynchronous set or reset in an \"if\" at its start");
+    }
     if (draft_.leaf_kind(draft_.origin(edge.signal).node) == Leaf::port) {
       input_edges_.insert(edge);
     } else {

@@ -164,6 +164,13 @@ struct Check {
 /// What an input of the draft stands for.
 enum class Leaf : std::uint8_t { free, port, wire, x, z };
 
+/// Asks which bits of `value` come from an x, or from a z, in the sources.
+struct Probe {
+  NodeId wire = kNoNode;
+  NodeId value = kNoNode;
+  Leaf kind = Leaf::x;
+};
+
 /// One bit, followed back through wires and inverters.
 struct Origin {
   NodeId node = kNoNode;
@@ -184,6 +191,7 @@ class Draft {
   std::deque<Process> processes;
   std::vector<Alias> aliases;
   std::vector<Delay> delays;
+  std::vector<Probe> probes;
   std::vector<Check> checks;
   /// Warnings that are due if a property depends on the node.
   std::unordered_map<NodeId, std::pair<Place, std::string>> caveats;

@@ -27,9 +27,9 @@ class MemoryBuilder {
     if (memory_.freedom != Variable::Freedom::none && !memory_.writes.empty())
       memory_.needs_cells = true;
     const NodeId stored = words_.state(sort_, initial_contents(), memory_.name);
-    const NodeId written = after_writes(stored);
-    words_.set_next(stored, written);
-    return steps_.are_cycles() ? stored : written;
+    const NodeId now = after_writes(stored, true);
+    words_.set_next(stored, after_writes(now, false));
+    return now;
   }
 
  private:
@@ -71,11 +71,13 @@ class MemoryBuilder {
     return array;
   }
 
-  NodeId after_writes(NodeId array) {
+  NodeId after_writes(NodeId array, bool shows_at_once) {
     std::vector<WordWrite> writes;
     std::uint64_t fixed_addresses = 0;
     for (const WordWrite& write : memory_.writes) {
-      if (kind_of(write) != Process::Kind::clocked) continue;
+      if (kind_of(write) != Process::Kind::clocked ||
+          steps_.acts_a_step_later(draft_.processes[write.process].clock) != shows_at_once)
+        continue;
       writes.push_back(as_sampled(write));
       if (write.address != kNoNode && words_.is_constant(write.address)) ++fixed_addresses;
     }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <unordered_map>
 #include <utility>
 
@@ -24,6 +25,8 @@ class Connector {
       const NodeId wire = draft_.wire(id);
       draft_.define(wire, value_of(id));
     }
+    for (const Probe& probe : draft_.probes)
+      draft_.define(probe.wire, unknown_bits(probe.kind, probe.value));
     return std::move(registers_);
   }
 
@@ -233,6 +236,31 @@ class Connector {
     return driven_bits_[id] = on;
   }
 
+  /// Gives a wire, as words may form cycles where bits do not.
+  NodeId unknown_bits(Leaf kind, NodeId id) {
+    const WordNode node = words_.node(id);
+    const auto [known, is_new] = unknown_bits_.try_emplace({kind, id});
+    if (!is_new) return known->second;
+    const NodeId wire = known->second = draft_.new_wire(node.sort);
+    NodeId mask = words_.constant(node.sort.width, draft_.leaf_kind(id) == kind ? -1 : 0);
+    const std::optional<CellId> cell = draft_.cell_of(id);
+    if (kind == Leaf::z && cell && draft_.cells[*cell].variable->is_net &&
+        !draft_.cells[*cell].drivers.empty()) {
+      mask = words_.invert(driven_bits(id));
+    } else if (draft_.definition(id) != kNoNode) {
+      mask = unknown_bits(kind, draft_.definition(id));
+    } else if (node.op == Op::ite) {
+      const NodeId then = unknown_bits(kind, node.args[1]);
+      mask = words_.ite(node.args[0], then, unknown_bits(kind, node.args[2]));
+    } else if (node.op == Op::slice || node.op == Op::concat || node.op == Op::sext) {
+      std::vector<NodeId> operands;
+      for (const NodeId operand : node.operands()) operands.push_back(unknown_bits(kind, operand));
+      mask = words_.remake(node, operands);
+    }
+    draft_.define(wire, mask);
+    return wire;
+  }
+
   NodeId driven_bits_of_cell(CellId id) {
     const Variable& variable = *draft_.cells[id].variable;
     const bool floats = variable.is_net && variable.freedom == Variable::Freedom::none &&
@@ -258,6 +286,7 @@ class Connector {
   WordBuilder& words_;
   std::vector<Register> registers_;
   std::unordered_map<NodeId, NodeId> driven_bits_;
+  std::map<std::pair<Leaf, NodeId>, NodeId> unknown_bits_;
 };
 
 }  // namespace

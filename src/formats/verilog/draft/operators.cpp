@@ -140,17 +140,36 @@ NodeId matches(Draft& draft, NodeId left, NodeId right, Wildcards wildcards) {
 }
 
 NodeId is_identical(Draft& draft, NodeId left, NodeId right, Place place) {
-  const auto has_unknown = [&](NodeId side) {
+  WordBuilder& words = draft.words;
+  const auto names_unknowns = [&](NodeId side) {
     return draft.mask_of(Leaf::x, side) != 0 || draft.mask_of(Leaf::z, side) != 0;
   };
-  if (has_unknown(left) != has_unknown(right) && !draft.words.is_constant(left) &&
-      !draft.words.is_constant(right))
-    warn_of_two_values(draft, place);
-  return matches(draft, left, right, Wildcards::none);
+  NodeId same = matches(draft, left, right, Wildcards::x_and_z);
+  if (!names_unknowns(left) && !names_unknowns(right)) return same;
+  for (const Leaf kind : {Leaf::x, Leaf::z}) {
+    const NodeId mask = unknown_bits(draft, kind, left, place);
+    same = words.both(same, words.equal(mask, unknown_bits(draft, kind, right, place)));
+  }
+  return same;
 }
 
-void warn_of_two_values(Draft& draft, Place place) {
-  draft.messages.warn_once(place, "a signal is always 0 or 1, so tests for x or z never find one");
+NodeId unknown_bits(Draft& draft, Leaf kind, NodeId value, Place place) {
+  WordBuilder& words = draft.words;
+  const WordNode node = words.node(value);
+  if (node.op == Op::concat || node.op == Op::sext || node.op == Op::slice) {
+    std::vector<NodeId> parts;
+    for (const NodeId part : node.operands())
+      parts.push_back(unknown_bits(draft, kind, part, place));
+    return words.remake(node, parts);
+  }
+  const Leaf leaf = draft.leaf_kind(value);
+  if (node.op == Op::constant || leaf == Leaf::x || leaf == Leaf::z)
+    return words.constant(node.sort.width, leaf == kind ? -1 : 0);
+  draft.messages.warn_once(
+      place,
+      "tests for x or z find only those that the sources write and wires carry; "
+      "an input, a register or the result of an operator is 0 or 1");
+  return draft.probes.emplace_back(Probe{draft.new_wire(node.sort), value, kind}).wire;
 }
 
 NodeId offset_from(WordBuilder& words, Integer index, std::int64_t origin) {

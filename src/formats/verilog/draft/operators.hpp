@@ -31,8 +31,8 @@ enum class Wildcards : std::uint8_t { none, z, x_and_z, right_x_and_z };
 NodeId matches(Draft& draft, NodeId left, NodeId right, Wildcards wildcards);
 /// ===
 NodeId is_identical(Draft& draft, NodeId left, NodeId right, Place place);
-/// For a test that looks for x or z in a signal.
-void warn_of_two_values(Draft& draft, Place place);
+/// The bits that an x, or a z, in the sources reaches through wires and choices.
+NodeId unknown_bits(Draft& draft, Leaf kind, NodeId value, Place place);
 
 /// `index - origin` in two's complement, wide enough never to wrap.
 NodeId offset_from(WordBuilder& words, Integer index, std::int64_t origin);

@@ -17,15 +17,15 @@ class RegisterBuilder {
   void add(const Register& stored) {
     const Segment bits = stored.drivers[0].bits;
     const NodeId state = words_.slice(draft_.stored(stored.cell), bits.low, bits.width);
-    const auto [is_written, written] = clocked_write(stored);
-    NodeId value = steps_.are_cycles() ? state : words_.ite(is_written, written, state);
+    const auto [has_ticked, ticked] = clocked_write(stored, true);
+    NodeId value = ticked == kNoNode ? state : words_.ite(has_ticked, ticked, state);
     for (const Driver& driver : stored.drivers) {
       warn_of_race(stored.cell, driver);
       for (const Edge reset : draft_.processes[driver.process].resets)
         value = with_reset(stored.cell, driver, reset, value);
     }
     draft_.define(stored.wire, value);
-    if (!steps_.are_cycles()) return;
+    const auto [is_written, written] = clocked_write(stored, false);
     overwrite(words_, next_[stored.cell], {bits.low, bits.width, written, is_written});
   }
 
@@ -72,11 +72,12 @@ class RegisterBuilder {
   }
 
   /// Whether a clock stores a value, and which. Of two blocks at once, either may be the last.
-  std::pair<NodeId, NodeId> clocked_write(const Register& stored) {
+  std::pair<NodeId, NodeId> clocked_write(const Register& stored, bool shows_at_once) {
     NodeId is_written = words_.bit(false);
     NodeId written = kNoNode;
     for (const Driver& driver : stored.drivers) {
       const Process& process = draft_.processes[driver.process];
+      if (steps_.acts_a_step_later(process.clock) != shows_at_once) continue;
       const NodeId ticks = steps_.tick(process.clock);
       const NodeId writes = words_.both(ticks, steps_.sampled(process.clock, driver.bits.enable));
       const NodeId value = steps_.sampled(process.clock, driver.bits.value);

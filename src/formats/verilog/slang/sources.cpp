@@ -25,12 +25,21 @@ bool loses_meaning(slang::DiagCode code) {
          code == diag::ProtectedEnvelope;
 }
 
+std::string_view without_attributes(std::string_view text) {
+  while (text.starts_with("(*") && text.find("*)") != std::string_view::npos) {
+    text.remove_prefix(text.find("*)") + 2);
+    text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
+  }
+  return text;
+}
+
 /// slang objects to these, but they have one meaning, which other tools give them.
 bool is_tolerated(slang::DiagCode code, std::string_view text) {
-  return code == diag::BindTypeParamNotFound || code == diag::MissingTimeScale || code == diag::InvalidNetType || code == diag::PastNumTicksInvalid ||
+  return code == diag::BindTypeParamNotFound || code == diag::MissingTimeScale ||
+         code == diag::InvalidNetType || code == diag::PastNumTicksInvalid ||
          ((code == diag::NotAllowedInModule || code == diag::NotAllowedInGenerate ||
            code == diag::NotAllowedInInterface) &&
-          text.starts_with("rand"));
+          without_attributes(text).starts_with("rand"));
 }
 
 std::string_view hint_for(slang::DiagCode code) {

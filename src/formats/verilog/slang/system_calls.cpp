@@ -75,10 +75,9 @@ NodeId Executor::call_system(const ast::CallExpression& call) {
   }
   if (name == "$isunknown") {
     const NodeId vector = first();
-    if (draft_.mask_of(Leaf::x, vector) != 0 || draft_.mask_of(Leaf::z, vector) != 0)
-      return words_.bit(true);
-    if (!words_.is_constant(vector)) draft::warn_of_two_values(draft_, place_of(call));
-    return words_.bit(false);
+    const NodeId x = draft::unknown_bits(draft_, Leaf::x, vector, place_of(call));
+    return words_.any(
+        words_.either(x, draft::unknown_bits(draft_, Leaf::z, vector, place_of(call))));
   }
   if (name == "$clog2" && is_bits(*call.arguments()[0]->type)) {
     const NodeId number = first();
@@ -106,11 +105,11 @@ NodeId Executor::count_bits(const ast::CallExpression& call) {
   NodeId counted = words_.constant(width, 0);
   for (const ast::Expression* control : call.arguments().subspan(1)) {
     const NodeId level = words_.slice(value(*control), 0, 1);
-    if (draft_.mask_of(Leaf::x, level) != 0 || draft_.mask_of(Leaf::z, level) != 0) {
-      draft::warn_of_two_values(draft_, place_of(call));
-    } else {
-      counted = words_.either(counted, words_.ite(level, vector, words_.invert(vector)));
-    }
+    const Leaf kind = draft_.mask_of(Leaf::x, level) != 0 ? Leaf::x : Leaf::z;
+    const NodeId equal = draft_.mask_of(kind, level) != 0
+                             ? draft::unknown_bits(draft_, kind, vector, place_of(call))
+                             : words_.ite(level, vector, words_.invert(vector));
+    counted = words_.either(counted, equal);
   }
   return draft::count_ones(words_, counted, width_of(call));
 }
