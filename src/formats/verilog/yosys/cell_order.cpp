@@ -21,7 +21,7 @@ namespace {
 Bus immediate_inputs(const Netlist& netlist, const Cell& cell, bool steps_are_cycles) {
   Bus needed;
   if (cell.outputs.empty() || !cell.type.starts_with('$')) return needed;
-  const bool is_flip_flop = cell.outputs.contains("Q") && cell.type != "$dlatch";
+  const bool is_flip_flop = cell.outputs.contains("Q") && !cell.is_latch();
   for (const auto& [port, bus] : cell.inputs) {
     if (is_flip_flop && port == "D") continue;
     for (std::size_t i = 0; i < bus.size(); ++i) {

@@ -87,10 +87,11 @@ NodeId Clocking::with_overrides(const Cell& cell, NodeId value) {
     const NodeId condition = active(cell, control);
     return nets_.make(Op::ite, condition, nets_.word(loaded), value);
   };
-  if (cell.type == "$adff") return load("ARST", constant_bus(cell.parameters.at("ARST_VALUE")));
+  if (cell.is_latch()) value = load("EN", cell.inputs.at("D"));
+  if (cell.type == "$adff" || cell.type == "$adlatch")
+    return load("ARST", constant_bus(cell.parameters.at("ARST_VALUE")));
   if (cell.type == "$aldff") return load("ALOAD", cell.inputs.at("AD"));
-  if (cell.type == "$dlatch") return load("EN", cell.inputs.at("D"));
-  if (cell.type != "$dffsr") return value;
+  if (cell.type != "$dffsr" && cell.type != "$dlatchsr") return value;
   const NodeId set = nets_.either(value, active(cell, "SET"));
   return nets_.both(set, nets_.invert(active(cell, "CLR")));
 }
@@ -103,9 +104,8 @@ NodeId Clocking::incoming(const Cell& cell) {
 }
 
 bool Clocking::add_register(const Cell& cell) {
-  static const std::set<std::string> kTypes = {"$ff",    "$dff",   "$adff",
-                                               "$aldff", "$dffsr", "$dlatch"};
-  if (!kTypes.contains(cell.type)) return false;
+  static const std::set<std::string> kTypes = {"$ff", "$dff", "$adff", "$aldff", "$dffsr"};
+  if (!kTypes.contains(cell.type) && !cell.is_latch()) return false;
   const Bus& output = cell.outputs.at("Q");
   const Sort sort{static_cast<std::uint32_t>(output.size())};
   const NodeId stored = nets_.state(sort, nets_.initial_value(output));
@@ -119,7 +119,7 @@ bool Clocking::add_register(const Cell& cell) {
   nets_.drive(output, value);
   value = with_overrides(cell, value);
   nets_.drive(output, value);
-  if (samples_on_edge || cell.type == "$dlatch") {
+  if (samples_on_edge || cell.is_latch()) {
     nets_.set_next(stored, value);
   } else {
     later([this, &cell, stored] { nets_.set_next(stored, incoming(cell)); });

@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "formats/verilog/tokens.hpp"
+#include "formats/verilog/yosys/constant_drivers.hpp"
 #include "formats/verilog/yosys/libraries.hpp"
 #include "formats/verilog/yosys/outline.hpp"
 #include "kavy/error.hpp"
@@ -20,6 +21,7 @@ constexpr std::string_view kRead = "read_verilog -formal -defer -noblackbox";
 constexpr std::string_view kFlatten =
     "hierarchy -check -top kavy.top; delete kavy.top; hierarchy -auto-top; proc -norom; "
     "setattr -unset keep_hierarchy; setattr -mod -unset keep_hierarchy; flatten -wb";
+constexpr std::string_view kWriteConnections = "delete */c:*; select A:top; write_rtlil -selected";
 constexpr std::string_view kWrapperName = "--param";
 constexpr std::string_view kHierarchyAdvice =
     "this Yosys cannot look inside another module. Bring the signal out through a port, or move "
@@ -126,15 +128,17 @@ class Elaborator {
 
     sources_.append(std::string(kWrapperName), wrapper_for(result_.top, options_.parameters));
     const SharedFile json = SharedFile::in_memory();
-    const auto flattened =
-        yosys({"-p", fmt::format("{}; {}; {}write_json {}", read_command(), kFlatten,
-                                 options_.check_tristate_conflicts ? "tribuf -formal; " : "",
-                                 json.path())},
-              json);
+    const SharedFile connections = SharedFile::in_memory();
+    const std::string script =
+        fmt::format("{}; {}; {}write_json {}; {} {}", read_command(), kFlatten,
+                    options_.check_tristate_conflicts ? "tribuf -formal; " : "", json.path(),
+                    kWriteConnections, connections.path());
+    const auto flattened = yosys({"-p", script}, {json.descriptor(), connections.descriptor()});
     if (!flattened.succeeded) fail(flattened, outline);
     for (const Message& warning : messages_of(flattened.error_output, "Warning: "))
       weigh(warning, outline);
     result_.netlist = read_netlist(json.content(), outline, effort_);
+    check_constant_drivers(result_.netlist, connections.content(), effort_);
     check_black_boxes(outline);
     check_interfaces();
     for (const std::string& path : sources_.header_paths()) result_.included_files.push_back(path);
@@ -149,12 +153,13 @@ class Elaborator {
 
   Outline parse() {
     const SharedFile log = SharedFile::in_memory();
-    const auto parsed = yosys({"-l", log.path(), "-p", read_command("-ppdump")}, log);
+    const auto parsed =
+        yosys({"-l", log.path(), "-p", read_command("-ppdump")}, {log.descriptor()});
     Outline outline(preprocessed_text(log.content()), sources_, effort_);
     if (parsed.succeeded) return outline;
     // Older Verilog may use "logic" or "bit" as a name.
     is_system_verilog_ = false;
-    if (!yosys({"-l", log.path(), "-p", read_command("-ppdump")}, log).succeeded)
+    if (!yosys({"-l", log.path(), "-p", read_command("-ppdump")}, {log.descriptor()}).succeeded)
       fail(parsed, outline);
     return {preprocessed_text(log.content()), sources_, effort_};
   }
@@ -170,7 +175,8 @@ class Elaborator {
     return !found.empty();
   }
 
-  ChildProcess::Result yosys(const std::vector<std::string>& arguments, const SharedFile& output) {
+  ChildProcess::Result yosys(const std::vector<std::string>& arguments,
+                             const std::vector<int>& outputs) {
     const std::optional<std::string> program = find_program("yosys");
     if (!program) {
       throw InputError(file_ +
@@ -179,7 +185,7 @@ class Elaborator {
     }
     ChildProcess child{{*program, "-q"}, sources_.descriptors(), memory_megabytes_};
     child.arguments.insert(child.arguments.end(), arguments.begin(), arguments.end());
-    child.shared_descriptors.push_back(output.descriptor());
+    child.shared_descriptors.insert(child.shared_descriptors.end(), outputs.begin(), outputs.end());
     return child.run(effort_);
   }
 

@@ -24,11 +24,19 @@ Bus enables_of(const Cell& port) {
   return std::ranges::count(bus, bus[0]) == std::ssize(bus) ? Bus{bus[0]} : bus;
 }
 
+/// Whether both are in one process, which writes through `later` last.
+bool has_priority(const Cell& later, const Cell& earlier) {
+  const Bus mask = constant_bus(later.parameters.at("PRIORITY_MASK"));
+  const std::uint64_t position = earlier.number("PORTID");
+  return position < mask.size() && mask[position] == kOneNet;
+}
+
 }  // namespace
 
-MemoryModel::MemoryModel(const Memory& memory, const Netlist& netlist, Nets& nets,
-                         Clocking& clocking)
+MemoryModel::MemoryModel(const Memory& memory, const Netlist& netlist,
+                         const SignedIndices& signed_indices, Nets& nets, Clocking& clocking)
     : memory_(memory),
+      signed_indices_(signed_indices),
       nets_(nets),
       clocking_(clocking),
       sort_{memory.width,
@@ -44,15 +52,21 @@ MemoryModel::MemoryModel(const Memory& memory, const Netlist& netlist, Nets& net
   std::ranges::sort(write_ports_, {}, [](const Cell* cell) { return cell->number("PORTID"); });
 }
 
-MemoryModel::Address MemoryModel::decode(NodeId address) {
+MemoryModel::Address MemoryModel::decode(const Cell& port, NodeId address) {
   const std::uint32_t given = nets_.model().width(address);
-  if (memory_.first_address == 0 && power_of_two(given) <= memory_.size) {
+  // The sign matters only if an address with its top bit set could be in range.
+  const bool sign_matters =
+      given < 32 && (memory_.first_address < 0 ||
+                     (std::int64_t{1} << (given - 1)) <
+                         memory_.first_address + static_cast<std::int64_t>(memory_.size));
+  const bool is_signed =
+      sign_matters ? signed_indices_.contains(port.inputs.at("ADDR")) : memory_.first_address < 0;
+  if (memory_.first_address == 0 && !is_signed && power_of_two(given) <= memory_.size) {
     return {nets_.resize(address, sort_.index_width), kNoNode};
   }
   const std::uint32_t width = std::max(given, 32U) + 2;
   const NodeId first = nets_.constant(width, memory_.first_address);
-  const NodeId offset =
-      nets_.make(Op::sub, nets_.resize(address, width, memory_.first_address < 0), first);
+  const NodeId offset = nets_.make(Op::sub, nets_.resize(address, width, is_signed), first);
   return {nets_.resize(offset, sort_.index_width),
           nets_.make(Op::ult, offset, nets_.constant(width, memory_.size))};
 }
@@ -61,13 +75,16 @@ NodeId MemoryModel::initial_contents() {
   std::map<std::int64_t, Bus> words;
   for (const Cell* cell : initialisers_) {
     const Bus& data = cell->inputs.at("DATA");
+    for (const auto& [port, bus] : cell->inputs) {
+      if (std::ranges::any_of(bus, [](Net net) { return net >= kFirstWireNet; })) {
+        throw InputError(cell->place + ": a memory's initial value must be constant");
+      }
+    }
     for (std::size_t i = 0; i < data.size(); ++i) {
       const std::int64_t index = constant_address(*cell) - memory_.first_address +
                                  static_cast<std::int64_t>(i / sort_.width);
       const bool enabled =
           !cell->inputs.contains("EN") || cell->inputs.at("EN")[i % sort_.width] == kOneNet;
-      if (data[i] > kUnknownNet)
-        throw InputError(cell->place + ": a memory's initial value must be constant");
       if (!enabled || index < 0 || static_cast<std::uint64_t>(index) >= memory_.size) continue;
       words.try_emplace(index, sort_.width, kUnknownNet).first->second[i % sort_.width] = data[i];
     }
@@ -85,20 +102,50 @@ NodeId MemoryModel::initial_contents() {
   return array;
 }
 
-NodeId MemoryModel::write(NodeId array, NodeId address, NodeId data, NodeId enables) {
-  const auto [index, in_range] = decode(address);
+NodeId MemoryModel::write(NodeId array, const Cell& port, NodeId address, NodeId data,
+                          NodeId enables) {
+  const auto [index, in_range] = decode(port, address);
+  Write& record = writes_.emplace_back(Write{&port, index, data, enables, kNoNode});
   if (nets_.model().width(enables) > 1)
     data = nets_.merge(enables, data, nets_.make(Op::read, array, index));
   NodeId enabled = nets_.make(Op::redor, enables);
   if (in_range != kNoNode) enabled = nets_.both(enabled, in_range);
+  record.happens = enabled;
   return nets_.make(Op::ite, enabled, nets_.make(Op::write, array, index, data), array);
+}
+
+/// A write that no later one of its own process overrides may as well have been the last.
+NodeId MemoryModel::after_races(NodeId in_order) {
+  NodeId array = in_order;
+  for (auto write = writes_.begin(); write != writes_.end(); ++write) {
+    const auto races = [&](const Write& later) { return !has_priority(*later.port, *write->port); };
+    if (std::none_of(write + 1, writes_.end(), races)) continue;
+    NodeId bits = nets_.resize(write->enables, sort_.width, true);
+    for (auto later = write + 1; later != writes_.end(); ++later) {
+      if (races(*later)) continue;
+      const NodeId overrides =
+          nets_.both(later->happens, nets_.make(Op::eq, later->index, write->index));
+      const NodeId everywhere = nets_.resize(overrides, sort_.width, true);
+      bits = nets_.both(bits, nets_.invert(nets_.both(
+                                  everywhere, nets_.resize(later->enables, sort_.width, true))));
+    }
+    const NodeId word = nets_.merge(bits, write->data, nets_.make(Op::read, array, write->index));
+    const NodeId is_last = nets_.both(write->happens, nets_.fresh(1));
+    array = nets_.make(Op::ite, is_last, nets_.make(Op::write, array, write->index, word), array);
+  }
+  return array;
+}
+
+void MemoryModel::allow_races() {
+  if (!clocking_.steps_are_cycles()) return;
+  nets_.set_next(contents_, after_races(nets_.model().state_of(contents_).next));
 }
 
 NodeId MemoryModel::after_writes(NodeId array) {
   for (const Cell* port : write_ports_) {
     const NodeId address = nets_.input(*port, "ADDR");
     const NodeId data = nets_.input(*port, "DATA");
-    array = write(array, address, data, nets_.word(enables_of(*port)));
+    array = write(array, *port, address, data, nets_.word(enables_of(*port)));
   }
   return array;
 }
@@ -114,7 +161,7 @@ NodeId MemoryModel::after_sampled_writes(NodeId array) {
     const NodeId enables = sampled(enables_of(*port));
     const NodeId edge =
         nets_.resize(clocking_.happened(*clock_edge(*port)), nets_.model().width(enables), true);
-    array = write(array, address, data, nets_.both(enables, edge));
+    array = write(array, *port, address, data, nets_.both(enables, edge));
   }
   return array;
 }
@@ -127,13 +174,13 @@ NodeId MemoryModel::contents() {
     clocking_.later([this, stored] { nets_.set_next(stored, after_writes(stored)); });
     return contents_ = stored;
   }
-  contents_ = after_sampled_writes(stored);
+  contents_ = after_races(after_sampled_writes(stored));
   nets_.set_next(stored, contents_);
   return contents_;
 }
 
 NodeId MemoryModel::read(const Cell& port) {
-  const auto [index, in_range] = decode(nets_.input(port, "ADDR"));
+  const auto [index, in_range] = decode(port, nets_.input(port, "ADDR"));
   const NodeId word = nets_.make(Op::read, contents(), index);
   return in_range == kNoNode ? word : nets_.make(Op::ite, in_range, word, nets_.fresh(sort_.width));
 }

@@ -15,6 +15,13 @@ Net constant_net(char digit) {
   return digit == '0' ? kZeroNet : digit == '1' ? kOneNet : kUnknownNet;
 }
 
+/// A black box with parameters has a type such as "$paramod\name\W=4" or "$paramod$hash\name".
+std::string without_parameters(const std::string& type) {
+  if (!type.starts_with("$paramod")) return type;
+  const std::size_t start = type.find('\\') + 1;
+  return type.substr(start, type.find('\\', start) - start);
+}
+
 class NetlistReader {
  public:
   NetlistReader(const Outline& outline, Effort& effort) : outline_(outline), effort_(effort) {}
@@ -59,6 +66,10 @@ class NetlistReader {
     wire.right = from.value("offset", 0);
     wire.left = wire.right + std::ssize(wire.bus) - 1;
     if (from.value("upto", 0) != 0) std::swap(wire.left, wire.right);
+    const std::string own_name = name.substr(name.rfind('.') + 1);
+    wire.may_count_loops = outline_.counts_a_loop(own_name);
+    wire.is_signed_index = outline_.is_signed_index(own_name) ||
+                           (from.value("signed", 0) != 0 && outline_.is_index(own_name));
     if (!ports.contains(name)) return;
     const auto direction = ports.at(name).at("direction").get<std::string>();
     wire.port = direction == "input"    ? Wire::Port::input
@@ -67,7 +78,8 @@ class NetlistReader {
   }
 
   void read_cell(const std::string& name, const Json& from) {
-    Cell cell{name, from.at("type").get<std::string>(), place(from), {}, {}, {}};
+    Cell cell{name, without_parameters(from.at("type").get<std::string>()), place(from), {}, {},
+              {}};
     if (cell.type == "$scopeinfo" || cell.type == "$print") return;
     for (const auto& [key, value] : from.at("parameters").items()) {
       cell.parameters[key] = value.get<std::string>();

@@ -41,6 +41,7 @@ struct Cell {
   bool flag(const std::string& parameter) const { return number(parameter) != 0; }
   /// The name of the memory that it is a port or an initial value of, or empty.
   std::string memory() const;
+  bool is_latch() const { return type == "$dlatch" || type == "$adlatch" || type == "$dlatchsr"; }
   bool is_memory_write() const { return type == "$memwr" || type == "$memwr_v2"; }
   bool is_memory_read() const { return type == "$memrd" || type == "$memrd_v2"; }
 };
@@ -58,6 +59,9 @@ struct Wire {
   /// As declared: [left:right].
   std::int64_t left = 0;
   std::int64_t right = 0;
+  /// The netlist shows neither, so these are guesses from the text: see Outline.
+  bool may_count_loops = false;
+  bool is_signed_index = false;
 };
 
 struct Memory {

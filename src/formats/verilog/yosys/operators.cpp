@@ -136,7 +136,25 @@ class OperatorCell {
     }
     if (!cell_.flag("B_SIGNED")) return result;
     const NodeId negative = sign(exponent);
-    return nets_.make(Op::ite, negative, nets_.fresh(y_width_), result);
+    const NodeId anything = nets_.fresh(y_width_);
+    return nets_.make(Op::ite, negative,
+                      bits.back() == kZeroNet ? anything : inverse_power(exponent, anything),
+                      result);
+  }
+
+  /// Only 1 and -1 have a whole inverse, and 0 has none at all.
+  NodeId inverse_power(NodeId exponent, NodeId anything) {
+    const NodeId base = a(width("A") + 1);
+    const auto is = [&](int value) {
+      return nets_.make(Op::eq, base, nets_.constant(width("A") + 1, value));
+    };
+    const NodeId one = nets_.constant(y_width_, 1);
+    const NodeId all_ones = nets_.constant(y_width_, -1);
+    const NodeId of_minus_one = nets_.make(Op::ite, nets_.slice(exponent, 0, 1), all_ones, one);
+    NodeId result = nets_.constant(y_width_, 0);
+    result = nets_.make(Op::ite, is(0), anything, result);
+    result = nets_.make(Op::ite, is(1), one, result);
+    return nets_.make(Op::ite, is(-1), of_minus_one, result);
   }
 
   /// Yosys lists the items of a case statement last to first, and the first that matches counts.

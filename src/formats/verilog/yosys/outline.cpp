@@ -131,7 +131,18 @@ class Outline::Reader {
     } else if (token.is_name() && token.bare() != module_ && starts_instance()) {
       outline_.instantiated_.emplace(token.bare(), place());
     }
+    note_use(token);
     note_advice(token);
+  }
+
+  void note_use(const Token& token) {
+    if (token.text == "for" && ahead(3).text == "=")
+      outline_.loop_variables_.emplace(ahead(2).bare());
+    if (token.text != "[") return;
+    if (ahead(2).text == "]") outline_.indices_.emplace(ahead(1).bare());
+    if (ahead(1).text == "$signed" && ahead(4).text == ")" && ahead(5).text == "]") {
+      outline_.signed_indices_.emplace(ahead(3).bare());
+    }
   }
 
   bool starts_instance() const {

@@ -35,6 +35,12 @@ class Outline {
     return interface_members_.contains(name);
   }
 
+  /// These go by the last part of a name, in whichever module.
+  bool counts_a_loop(const std::string& name) const { return loop_variables_.contains(name); }
+  /// Whether it stands alone between brackets, or alone in a $signed() there.
+  bool is_index(const std::string& name) const { return indices_.contains(name); }
+  bool is_signed_index(const std::string& name) const { return signed_indices_.contains(name); }
+
   /// "file:line" for a cell whose place Yosys gives as `ranges`. A range starts where the token
   /// before ended, and flattening adds the ranges of instances.
   std::string place_of(std::string_view ranges) const;
@@ -50,6 +56,9 @@ class Outline {
   /// Names that are used as a type, each with the first place.
   std::map<std::string, std::string> instantiated_;
   std::set<std::string> interface_members_;
+  std::set<std::string> loop_variables_;
+  std::set<std::string> indices_;
+  std::set<std::string> signed_indices_;
   std::map<std::string, std::set<std::size_t>, std::less<>> assertion_lines_;
   std::map<std::string, std::string_view> advice_;
 };

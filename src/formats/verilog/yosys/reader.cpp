@@ -34,13 +34,15 @@ class Translator {
     sort_cells(netlist_, clocking_.steps_are_cycles(), effort_);
     drivers_ = find_drivers(netlist_);
     add_inputs();
+    const SignedIndices signed_indices(netlist_, drivers_);
     for (const Memory& memory : netlist_.memories)
-      memories_.try_emplace(memory.name, memory, netlist_, nets_, clocking_);
+      memories_.try_emplace(memory.name, memory, netlist_, signed_indices, nets_, clocking_);
     for (const Cell& cell : netlist_.cells) add_cell(cell);
     for (const Memory& memory : netlist_.memories) add_signal(memory);
     clocking_.finish();
     translate_checks(netlist_, nets_, clocking_, hold_in_reset(resets, design_, nets_, clocking_));
     for (const Wire& wire : netlist_.wires) add_signal(wire);
+    for (auto& [name, memory] : memories_) memory.allow_races();
     if (!clocking_.steps_are_cycles() && !clocking_.was_told()) {
       design_.warnings.push_back(design_.place +
                                  ": the design does not run on one plain clock, so a "

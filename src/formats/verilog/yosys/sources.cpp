@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <fstream>
 #include <stdexcept>
 #include <utility>
 
@@ -50,6 +51,21 @@ void check_is_whole(const Input& input, const std::vector<Token>& tokens) {
   if (last.text.starts_with("/*") && !last.text.ends_with("*/")) {
     throw InputError(fmt::format("{}:{}: this comment is never closed", input.name, last.line));
   }
+}
+
+/// The file that $readmem would find by this name, if it starts like UTF-16 or with a byte order
+/// mark. Any string may be such a name, as it may be passed on in a parameter.
+std::optional<std::string> find_encoded_data(const std::string& name, const std::string& from) {
+  for (const fs::path& path : {fs::path(name), fs::path(from).parent_path() / name}) {
+    std::error_code ignored;
+    if (!fs::is_regular_file(path, ignored)) continue;
+    std::string start = "  ";
+    std::ifstream(path, std::ios::binary).read(start.data(), 2);
+    const bool is_plain =
+        start.find_first_of(std::string_view("\0\xEF\xFE", 3)) == std::string::npos;
+    return is_plain ? std::nullopt : std::optional(path.string());
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -124,18 +140,24 @@ std::optional<std::string> Sources::find_header(const std::string& name,
   return std::nullopt;
 }
 
-/// Headers need decoding as much as sources do. One that is not found may sit under an `ifdef.
+/// Headers and memory files need decoding as much as sources do. One that is not found may sit
+/// under an `ifdef.
 std::string Sources::redirect_includes(const Input& input) {
   const std::vector<Token> tokens = tokenize_verilog(input.text, effort_);
   check_is_whole(input, tokens);
   std::string text;
   const char* copied = input.text.data();
   for (std::size_t i = 1; i < tokens.size(); ++i) {
-    if (tokens[i - 1].text != "`include" || !tokens[i].is_string()) continue;
-    const auto path = find_header(std::string(tokens[i].bare()), input.name);
+    if (!tokens[i].is_string()) continue;
+    const std::string name(tokens[i].bare());
+    const bool is_header = tokens[i - 1].text == "`include";
+    const auto path =
+        is_header ? find_header(name, input.name) : find_encoded_data(name, input.name);
     if (!path) continue;
     const auto [entry, is_new] = header_files_.try_emplace(fs::canonical(*path).string());
-    if (is_new) unread_headers_.push_back({*path, entry->second = new_file()});
+    if (is_new) entry->second = new_file();
+    if (is_new && is_header) unread_headers_.push_back({*path, entry->second});
+    if (is_new && !is_header) files_[entry->second].append(read_input(*path, effort_).text);
     text.append(copied, tokens[i].text.data());
     text += '"' + files_[entry->second].path() + '"';
     copied = tokens[i].text.data() + tokens[i].text.size();
