@@ -13,7 +13,7 @@ gtest_discover_tests(kavy_tests DISCOVERY_MODE PRE_TEST)
 # The portfolio's tests under ThreadSanitizer. Only what runs on its threads is built again; the
 # readers come from the ordinary library.
 set(threaded_sources ${library_sources})
-list(FILTER threaded_sources EXCLUDE REGEX "/src/(formats|report|word)/")
+list(FILTER threaded_sources EXCLUDE REGEX "/src/(formats/|report/|word/|api/sby|api/sources)")
 foreach(source IN LISTS test_sources)
   file(STRINGS ${source} tests REGEX "^TEST")
   if(NOT tests OR tests MATCHES "\\(Portfolio")

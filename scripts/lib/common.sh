@@ -6,6 +6,8 @@ jobs=${KAVY_JOBS:-$(nproc)}
 # Debian's python3-* packages are visible only to Debian's own interpreter.
 python=/usr/bin/python3
 export root jobs python
+# Debian 12 has no slang, and too old a Boost for it.
+slang_packages=(slang-verilog=11.0 libboost-headers=1.91)
 
 # packages_for PURPOSE...: the lines of scripts/packages.txt that name one of the purposes.
 packages_for() {
@@ -58,10 +60,61 @@ build() {
     sed -u '/^ninja: no work to do/d; /Re-checking globbed directories/d' >&2
 }
 
+# has_setting NAME VALUE: whether CMake's cache in build/ says so.
+has_setting() {
+  grep -qix "$1:[a-z]*=$2" "$root/build/CMakeCache.txt"
+}
+
+# fetch_slang FOLDER CLIENT...: makes a conda environment there, with the first client that manages to.
+fetch_slang() {
+  local folder=$1 client
+  shift
+  for client in "$@"; do
+    echo "Fetching ${slang_packages[*]} from conda-forge with $client" >&2
+    rm -rf "$folder"
+    "$client" create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge \
+      "${slang_packages[@]}" </dev/null >&2 && return 0
+  done
+  rm -rf "$folder"
+  return 1
+}
+
+# configure_kavy [CMAKE_ARGUMENT...]: configures build/, with slang if that can be had. Without
+# arguments, a folder that is configured already is left alone unless slang has become available.
+# shellcheck disable=SC2120
+configure_kavy() {
+  local client clients=() configured=false folder=$root/build/slang
+  if (($#)) || [[ ! -e $root/build/build.ninja && ! -e $root/build/Makefile ]]; then
+    configure "$root/build" "$@"
+    configured=true
+  fi
+  if has_setting KAVY_HAS_SLANG ON || has_setting KAVY_USE_SLANG '\(off\|no\|false\|0\)'; then
+    return 0
+  fi
+  for client in micromamba mamba conda; do
+    if command -v "$client" >/dev/null; then clients+=("$client"); fi
+  done
+  if ((${#clients[@]} == 0)); then
+    ! $configured || echo "Building without slang, so Yosys will read Verilog. To get the better" \
+      "reader, put micromamba, mamba or conda on PATH and run this again." >&2
+    return 0
+  fi
+  # A machine that is offline should not wait for the network in every run.
+  if [[ -z $(find "$folder.failed" -mmin -60 2>/dev/null) ]]; then
+    if fetch_slang "$folder" "${clients[@]}"; then
+      configure "$root/build" -DKAVY_SLANG_PREFIX="$folder"
+      has_setting KAVY_HAS_SLANG ON && rm -f "$folder.failed" && return 0
+    fi
+    touch "$folder.failed"
+  fi
+  echo "slang could not be fetched, so Yosys will read Verilog. The next attempt is in an hour," \
+    "or once build/slang.failed is removed." >&2
+}
+
 # Builds build/kavy, and says nothing when it is up to date.
 build_kavy() {
-  [[ -e $root/build/build.ninja || -e $root/build/Makefile ]] ||
-    configure "$root/build" -DCMAKE_BUILD_TYPE=Release
+  # shellcheck disable=SC2119
+  configure_kavy
   build "$root/build" kavy_cli
 }
 

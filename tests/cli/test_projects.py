@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 from word_level import needs, verdicts
 
-COUNTER = """module counter #(parameter LAST = 9) (input clk, input go);
+COUNTER = """module top #(parameter LAST = 9) (input clk, input go);
   reg [3:0] n = 0;
   always @(posedge clk) if (go) n <= n == LAST ? 0 : n + 1;
   always @* begin
@@ -20,7 +20,7 @@ COUNTER = """module counter #(parameter LAST = 9) (input clk, input go);
   end
 endmodule
 """
-READ = "read -formal top.sv\nprep"
+READ = "read -formal top.sv\nprep -top top"
 
 
 def project(kavy, options, script=READ, source=COUNTER, tasks="", more=""):
@@ -51,9 +51,9 @@ TRISTATE = module("wire w; assign w = a ? n[0] : 1'bz; assign w = `OTHER ? n[1] 
 # The endings are SymbiYosys's, which a test below confirms.
 ENDINGS = [
     ("mode prove", READ, COUNTER, "fail"),
-    ("mode prove", "read -formal top.sv\nhierarchy -top counter -chparam LAST 5; prep", COUNTER,
+    ("mode prove", "read -formal top.sv\nhierarchy -top top -chparam LAST 5; prep", COUNTER,
      "pass"),
-    ("mode prove", "read -sv top.sv\nchparam -set LAST 5 counter\nprep -top counter", COUNTER,
+    ("mode prove", "read -sv top.sv\nchparam -set LAST 5 top\nprep -top top", COUNTER,
      "pass"),
     ("mode bmc\ndepth 4", READ, PLAIN, "pass"),
     ("mode bmc\ndepth 5", READ, PLAIN, "fail"),
@@ -80,11 +80,11 @@ ENDINGS = [
      GUARDED, "fail"),
     ("mode prove", READ + "\nchformal -assert2assume -assert */needs_b", GUARDED, "pass"),
     ("mode prove", READ + "\nchformal -assert -remove; chformal -assume2assert", GUARDED, "fail"),
-    ("mode prove", "read_verilog -formal -assume-asserts top.sv\nprep", GUARDED, "pass"),
-    ("mode prove", "read_verilog -formal -norestrict top.sv\nprep",
+    ("mode prove", "read_verilog -formal -assume-asserts top.sv\nprep -top top", GUARDED, "pass"),
+    ("mode prove", "read_verilog -formal -norestrict top.sv\nprep -top top",
      module("restrict property (a && (b)); assert property (a);"), "fail"),
-    ("mode prove", "read -formal -DOTHER=!a top.sv\nprep; tribuf -formal", TRISTATE, "pass"),
-    ("mode prove", "read -formal -DOTHER=b top.sv\nprep; tribuf -formal", TRISTATE, "fail"),
+    ("mode prove", "read -formal -DOTHER=!a top.sv\nprep -top top; tribuf -formal", TRISTATE, "pass"),
+    ("mode prove", "read -formal -DOTHER=b top.sv\nprep -top top; tribuf -formal", TRISTATE, "fail"),
 ]
 each_ending = pytest.mark.parametrize("options, script, source, status", ENDINGS,
                                       ids=map(str, range(len(ENDINGS))))
@@ -131,9 +131,9 @@ OPTIONS = "~cvr: mode prove\ncvr:\nmode cover\ndepth 5 # enough\n--\nknown_bad: 
 SCRIPT = """read -formal top.sv
 --pycode-begin--
 last = 5 if "small" in tags else int(open("last.txt").read())
-output(f"hierarchy -top counter -chparam LAST {last}")
+output(f"hierarchy -top top -chparam LAST {last}")
 --pycode-end--
-prep -top counter"""
+prep -top top"""
 
 
 @pytest.fixture
@@ -229,7 +229,7 @@ def test_the_macros_that_a_file_sees(kavy, reader, script, seen):
 def test_cut_points(kavy, command, free):
     source = "module leaf(output o); assign o = 1; endmodule\n" + module(
         "wire v, w = 1; leaf l(v); always @* begin ok_v: assert (v); ok_w: assert (w); end")
-    report = kavy.report(project(kavy, "mode prove", f"{READ} -top top\n{command}", source))
+    report = kavy.report(project(kavy, "mode prove", f"{READ}\n{command}", source))
     assert [name for name, word in verdicts(report).items() if word != "safe"] == ["ok_" + free]
 
 
