@@ -45,8 +45,8 @@ MIXED = module("always @* p: assert (n != 0); always @(posedge clk) q: assert (n
 EARLY = READ + "\nchformal -early"
 TWO_CLOCKS = module("reg [3:0] m = 0; always @(posedge a) m <= m + 1; always @* assert (m == n);")
 GUARDED = module("always @* begin assume (a); needs_a: assert (a); needs_b: assert (b); end")
-TRISTATE = module("wire w; assign w = a ? n[0] : 1'bz; assign w = `OTHER ? n[1] : 1'bz;\n"
-                  "(* keep *) wire seen = w;")
+TRISTATE = ("module driver(input on, input d, output w); assign w = on ? d : 1'bz; endmodule\n"
+            "module top(input a, input b, output w); driver x(a, b, w), y(`OTHER, b, w); endmodule")
 
 # The endings are SymbiYosys's, which a test below confirms.
 ENDINGS = [
@@ -83,8 +83,8 @@ ENDINGS = [
     ("mode prove", "read_verilog -formal -assume-asserts top.sv\nprep -top top", GUARDED, "pass"),
     ("mode prove", "read_verilog -formal -norestrict top.sv\nprep -top top",
      module("restrict property (a && (b)); assert property (a);"), "fail"),
-    ("mode prove", "read -formal -DOTHER=!a top.sv\nprep -top top; tribuf -formal", TRISTATE, "pass"),
-    ("mode prove", "read -formal -DOTHER=b top.sv\nprep -top top; tribuf -formal", TRISTATE, "fail"),
+    ("mode prove", f"read -define OTHER=!a\n{READ}; flatten; tribuf -formal", TRISTATE, "pass"),
+    ("mode prove", f"read -define OTHER=b\n{READ}; flatten; tribuf -formal", TRISTATE, "fail"),
 ]
 each_ending = pytest.mark.parametrize("options, script, source, status", ENDINGS,
                                       ids=map(str, range(len(ENDINGS))))

@@ -1,10 +1,10 @@
 # The readers are built again with sanitizers; the engines are not needed.
 set(reader_sources ${library_sources})
 list(FILTER reader_sources INCLUDE REGEX "/src/(support|circuit|evidence|word|formats)/")
-list(FILTER reader_sources EXCLUDE REGEX "/src/formats/verilog/")
+list(FILTER reader_sources EXCLUDE REGEX "/src/formats/(sby|verilog)/")
 
 set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
-add_library(kavy_readers STATIC ${reader_sources})
+add_library(kavy_readers STATIC ${reader_sources} no_concurrent_assertions.cpp)
 target_compile_options(kavy_readers PUBLIC -O1 -gline-tables-only -fsanitize=fuzzer-no-link
                                            ${sanitizers})
 target_compile_definitions(kavy_readers PUBLIC _GLIBCXX_ASSERTIONS)

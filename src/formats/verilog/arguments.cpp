@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cctype>
 #include <cstdlib>
+#include <stdexcept>
 
+#include "formats/verilog/tokens.hpp"
 #include "kavy/error.hpp"
 
 namespace kavy {
@@ -174,6 +176,18 @@ std::string expand_variables(std::string_view text, const std::string& place) {
     text.remove_prefix(std::max<std::size_t>(variable.length, 1));
   }
   return expanded;
+}
+
+std::pair<std::string, std::optional<std::string>> split_setting(const std::string& setting,
+                                                                 std::string_view flag) {
+  const std::size_t equals = setting.find('=');
+  const std::string name = setting.substr(0, equals);
+  if (!is_plain_name(name) || setting.find_first_of("\r\n") != std::string::npos) {
+    throw std::invalid_argument(
+        fmt::format("{} takes NAME=VALUE on one line, not {}", flag, quote(setting)));
+  }
+  if (equals == std::string::npos) return {name, std::nullopt};
+  return {name, setting.substr(equals + 1)};
 }
 
 }  // namespace kavy

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "formats/input.hpp"
@@ -29,5 +31,9 @@ std::vector<Argument> split_arguments(const Input& list, Effort& effort);
 /// Replaces $NAME, ${NAME}, $(NAME) and a leading "~/". Throws InputError for a variable that is
 /// not set.
 std::string expand_variables(std::string_view text, const std::string& place);
+
+/// Splits "NAME=VALUE". Throws std::invalid_argument, naming `flag`, unless NAME is a plain name.
+std::pair<std::string, std::optional<std::string>> split_setting(const std::string& setting,
+                                                                 std::string_view flag);
 
 }  // namespace kavy

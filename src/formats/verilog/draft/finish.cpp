@@ -19,7 +19,7 @@ class Finisher {
   Finisher(Draft& draft, const LoadOptions& options)
       : draft_(draft),
         options_(options),
-        registers_(connect_nets(draft)),
+        registers_(connect_nets(draft, options.check_tristate_conflicts)),
         clocking_(draft, registers_),
         are_cycles_(options.stepping == Stepping::automatic ? clocking_.is_plain()
                                                             : options.stepping == Stepping::cycles),

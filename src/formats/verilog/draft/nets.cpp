@@ -14,7 +14,8 @@ using Kind = Process::Kind;
 
 class Connector {
  public:
-  explicit Connector(Draft& draft) : draft_(draft), words_(draft.words) {}
+  Connector(Draft& draft, bool checks_conflicts)
+      : draft_(draft), words_(draft.words), checks_conflicts_(checks_conflicts) {}
 
   std::vector<Register> run() {
     // Inner ports come later, and hand their drivers outwards.
@@ -185,6 +186,7 @@ class Connector {
     const std::uint32_t width = words_.width(floating);
     NodeId high = words_.constant(width, 0);
     NodeId low = high;
+    NodeId shared = high;
     const Driver* always_on = nullptr;
     for (const Driver& driver : drivers) {
       if (process_of(driver).is_weak != is_weak) continue;
@@ -194,12 +196,24 @@ class Connector {
           clash(id, driver, process_of(*always_on).place);
         always_on = &driver;
       }
+      if (checks_conflicts_)
+        shared = words_.either(shared, words_.both(on, words_.either(high, low)));
       high = words_.either(high, words_.both(on, driver.bits.value));
       low = words_.either(low, words_.both(on, words_.invert(driver.bits.value)));
     }
+    if (!is_wired && !is_weak && !words_.is_zero(shared)) assert_one_driver(id, drivers[0], shared);
     NodeId level = resolution == Resolution::wired_and ? words_.invert(low) : high;
     if (!is_wired) level = words_.merge(words_.both(high, low), words_.fresh(width), level);
     return words_.merge(words_.either(high, low), level, floating);
+  }
+
+  void assert_one_driver(CellId id, const Driver& driver, NodeId shared_bits) {
+    const Variable& variable = *draft_.cells[id].variable;
+    draft_.checks.push_back({.place = variable.place,
+                             .label = variable.name + "_has_one_driver",
+                             .process = driver.process,
+                             .enable = words_.bit(true),
+                             .holds = words_.invert(words_.any(shared_bits))});
   }
 
   NodeId driven_bits(const Driver& driver) {
@@ -284,6 +298,7 @@ class Connector {
 
   Draft& draft_;
   WordBuilder& words_;
+  bool checks_conflicts_;
   std::vector<Register> registers_;
   std::unordered_map<NodeId, NodeId> driven_bits_;
   std::map<std::pair<Leaf, NodeId>, NodeId> unknown_bits_;
@@ -291,7 +306,9 @@ class Connector {
 
 }  // namespace
 
-std::vector<Register> connect_nets(Draft& draft) { return Connector(draft).run(); }
+std::vector<Register> connect_nets(Draft& draft, bool checks_conflicts) {
+  return Connector(draft, checks_conflicts).run();
+}
 
 NodeId initial_value(Draft& draft, CellId id) {
   WordBuilder& words = draft.words;

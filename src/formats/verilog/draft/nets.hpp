@@ -15,7 +15,7 @@ struct Register {
 };
 
 /// Defines the wire of every cell from its drivers. Throws InputError where they clash.
-std::vector<Register> connect_nets(Draft& draft);
+std::vector<Register> connect_nets(Draft& draft, bool checks_conflicts);
 
 /// The value of a cell before anything drives it, with an x where nothing gives one.
 NodeId initial_value(Draft& draft, CellId cell);

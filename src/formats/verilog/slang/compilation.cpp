@@ -4,8 +4,8 @@
 
 #include <stdexcept>
 
+#include "formats/verilog/arguments.hpp"
 #include "formats/verilog/tokens.hpp"
-#include "formats/verilog/yosys/sources.hpp"
 #include "kavy/error.hpp"
 
 namespace kavy::lowering {

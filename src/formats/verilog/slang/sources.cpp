@@ -7,8 +7,8 @@
 
 #include <filesystem>
 
+#include "formats/verilog/arguments.hpp"
 #include "formats/verilog/dialect.hpp"
-#include "formats/verilog/yosys/sources.hpp"
 #include "kavy/error.hpp"
 
 namespace kavy::lowering {

@@ -7,6 +7,7 @@
 #include <sstream>
 #include <stdexcept>
 
+#include "formats/verilog/arguments.hpp"
 #include "formats/verilog/tokens.hpp"
 #include "formats/verilog/yosys/constant_drivers.hpp"
 #include "formats/verilog/yosys/libraries.hpp"

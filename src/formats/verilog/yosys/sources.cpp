@@ -8,6 +8,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "formats/verilog/arguments.hpp"
 #include "formats/verilog/tokens.hpp"
 #include "kavy/error.hpp"
 
@@ -69,18 +70,6 @@ std::optional<std::string> find_encoded_data(const std::string& name, const std:
 }
 
 }  // namespace
-
-std::pair<std::string, std::optional<std::string>> split_setting(const std::string& setting,
-                                                                 std::string_view flag) {
-  const std::size_t equals = setting.find('=');
-  const std::string name = setting.substr(0, equals);
-  if (!is_plain_name(name) || setting.find_first_of("\r\n") != std::string::npos) {
-    throw std::invalid_argument(
-        fmt::format("{} takes NAME=VALUE on one line, not {}", flag, quote(setting)));
-  }
-  if (equals == std::string::npos) return {name, std::nullopt};
-  return {name, setting.substr(equals + 1)};
-}
 
 Sources::Sources(const std::vector<Input>& inputs, const LoadOptions& options, Effort& effort)
     : options_(options), effort_(effort) {

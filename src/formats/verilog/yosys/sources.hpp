@@ -53,8 +53,4 @@ class Sources {
   std::map<std::string, std::string> user_names_;
 };
 
-/// Splits "NAME=VALUE". Throws std::invalid_argument, naming `flag`, unless NAME is a plain name.
-std::pair<std::string, std::optional<std::string>> split_setting(const std::string& setting,
-                                                                 std::string_view flag);
-
 }  // namespace kavy
