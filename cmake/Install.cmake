@@ -18,6 +18,9 @@ configure_file(cmake/kavyConfig.cmake.in kavyConfig.cmake @ONLY)
 install(FILES cmake/Dependencies.cmake ${PROJECT_BINARY_DIR}/kavyConfig.cmake
               ${PROJECT_BINARY_DIR}/kavyConfigVersion.cmake
         DESTINATION ${package_folder} COMPONENT library)
+if(TARGET kavy_cli)
+  install(TARGETS kavy_cli COMPONENT program)
+endif()
 if(private_libraries)
   include(cmake/PrivateLibraries.cmake)
 endif()
@@ -26,7 +29,6 @@ if(NOT TARGET kavy_cli)
   return()
 endif()
 
-install(TARGETS kavy_cli COMPONENT program)
 install(DIRECTORY docs examples TYPE DOC COMPONENT program PATTERN build EXCLUDE)
 install(FILES README.md TYPE DOC COMPONENT program OPTIONAL)
 install(FILES LICENSE TYPE DOC RENAME copyright COMPONENT program)

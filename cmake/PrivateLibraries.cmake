@@ -30,5 +30,12 @@ install_private_libraries(library ${private_destination})
 if(TARGET kavy_cli)
   install_private_libraries(program ${CMAKE_INSTALL_LIBDIR}/kavy)
   file(RELATIVE_PATH from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/kavy)
-  set_target_properties(kavy_cli PROPERTIES INSTALL_RPATH $ORIGIN/${from_program})
+  # CMake's own way would pad the path of build/kavy with empty entries, which mean the current
+  # folder. So it has both paths, and loses the first when it is installed.
+  set_target_properties(kavy_cli PROPERTIES BUILD_WITH_INSTALL_RPATH ON
+                        INSTALL_RPATH "${private_folder};$ORIGIN/${from_program}")
+  install(CODE "cmake_path(APPEND CMAKE_INSTALL_PREFIX [[${CMAKE_INSTALL_BINDIR}]] kavy
+                           OUTPUT_VARIABLE program)
+                file(RPATH_SET FILE \"\$ENV{DESTDIR}\${program}\"
+                     NEW_RPATH [[$ORIGIN/${from_program}]])" COMPONENT program)
 endif()
