@@ -7,9 +7,11 @@
 #include <zlib.h>
 
 #include <algorithm>
+#include <array>
 #include <memory>
 #include <new>
 #include <string_view>
+#include <utility>
 
 #include "formats/input.hpp"
 #include "kavy/error.hpp"
@@ -34,11 +36,33 @@ const std::uint8_t* as_bytes(const char* data) {
                                truncated ? "cut short" : "damaged"));
 }
 
-/// The members of a file state their sizes only at their ends, and nothing says where those are.
-/// So data that grows like a bomb is at first only counted, which is fast and takes no memory.
-/// Returns whether `output` has the content.
+/// The sum of the sizes that gzip members state just before the next one's header. No index says
+/// where headers are, so this takes only those that are plausible in every field.
+std::uint64_t stated_gzip_size(std::string_view bytes, Effort& effort) {
+  constexpr std::string_view kHeader = "\x1F\x8B\x08";
+  constexpr std::size_t kHeaderSize = 10;
+  constexpr std::uint64_t kHighestRatio = 1032;
+  std::uint64_t total = 0;
+  std::size_t start = 0;
+  for (std::size_t at = kHeaderSize; (at = bytes.find(kHeader, at + 1)) < bytes.size();) {
+    effort.spend(10);
+    if (bytes.size() - at < kHeaderSize) break;
+    const std::uint8_t* header = as_bytes(bytes.data()) + at;
+    const auto [flags, level, system] = std::array{header[3], header[8], header[9]};
+    if (flags >= 32 || (level != 0 && level != 2 && level != 4) || (system > 13 && system != 255))
+      continue;
+    std::uint64_t size = 0;
+    for (int i = 1; i <= 4; ++i) size = size << 8 | header[-i];
+    if (size <= kHighestRatio * (at - start)) total += size;
+    start = at;
+  }
+  return total;
+}
+
+/// Data that grows like a bomb is at first only counted, which takes no memory. Returns whether
+/// `output` has the content.
 bool inflate_gzip_into(BoundedBytes& output, const std::string& name, std::string_view bytes,
-                       bool may_only_count) {
+                       bool may_only_count, Effort& effort) {
   constexpr std::size_t kHarmlessBytes = std::size_t{16} << 20;
   constexpr std::size_t kHarmlessRatio = 16;
   constexpr int kGzipWindow = 16 + MAX_WBITS;
@@ -48,6 +72,7 @@ bool inflate_gzip_into(BoundedBytes& output, const std::string& name, std::strin
   stream.next_in = as_bytes(bytes.data());
   stream.avail_in = static_cast<uInt>(bytes.size());
   bool keeps = true;
+  bool has_summed = false;
   while (true) {
     const std::span<char> space = output.space();
     stream.next_out = reinterpret_cast<Bytef*>(space.data());
@@ -64,6 +89,8 @@ bool inflate_gzip_into(BoundedBytes& output, const std::string& name, std::strin
     if (status == Z_OK) continue;
     // More members may follow, or the zeros that tapes and block devices pad with.
     if (bytes.find_first_not_of('\0', offset) == std::string_view::npos) return keeps;
+    if (!keeps && !std::exchange(has_summed, true))
+      output.check_size(output.size() + stated_gzip_size(bytes.substr(offset), effort));
     inflateReset(&stream);
   }
 }
@@ -71,10 +98,10 @@ bool inflate_gzip_into(BoundedBytes& output, const std::string& name, std::strin
 std::string inflate_gzip(const std::string& name, std::string_view bytes, Effort& effort) {
   {
     BoundedBytes first(name, effort);
-    if (inflate_gzip_into(first, name, bytes, true)) return first.take();
+    if (inflate_gzip_into(first, name, bytes, true, effort)) return first.take();
   }
   BoundedBytes output(name, effort);
-  inflate_gzip_into(output, name, bytes, false);
+  inflate_gzip_into(output, name, bytes, false, effort);
   return output.take();
 }
 

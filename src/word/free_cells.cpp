@@ -1,6 +1,7 @@
 #include "word/free_cells.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "word/arithmetic.hpp"
 
@@ -42,6 +43,13 @@ Assignment* FreeCells::bottom_of(const ArrayValue& array) {
 }
 
 void FreeCells::make_equal(Sort sort, const ArrayValue& left, const ArrayValue& right) {
+  // Unless it knows every cell of the left array, btorsim wants both filled with the same word.
+  if (left.free == nullptr && power_of_two(sort.index_width) > left.written.size()) {
+    if (right.free != nullptr && !std::exchange(right.free->is_filled, true))
+      right.free->value = left.fill;
+    if (left.fill != (right.free != nullptr ? right.free->value : right.fill))
+      mixed_fills_.insert(sort);
+  }
   if (left.free == nullptr && right.free == nullptr) return;
   Assignment* const first = bottom_of(left);
   Assignment* const second = bottom_of(right);
@@ -58,11 +66,6 @@ void FreeCells::make_equal(Sort sort, const ArrayValue& left, const ArrayValue& 
     if (!links_.contains(from)) linked_.push_back(from);
     links_[from].push_back({to, &written});
     from->is_compared = true;
-  }
-  // Unless it knows every cell of the left array, btorsim wants both filled with the same word.
-  if (left.free == nullptr && power_of_two(sort.index_width) > left.written.size()) {
-    second->value = left.fill;
-    second->is_filled = true;
   }
 }
 

@@ -20,6 +20,8 @@ class FreeCells {
   void make_equal(Sort sort, const ArrayValue& left, const ArrayValue& right);
   /// Settles all other cells of the arrays that were made equal.
   void finish();
+  /// Whether arrays of this sort were equal although they were filled with different words.
+  bool has_mixed_fills(Sort sort) const { return mixed_fills_.contains(sort); }
 
  private:
   /// The other array is equal, but for the cells that were written on top of either.
@@ -41,6 +43,7 @@ class FreeCells {
   /// Arrays that hold one word everywhere.
   std::deque<Assignment> fills_;
   std::set<const Assignment*> filled_;
+  std::set<Sort> mixed_fills_;
 };
 
 }  // namespace kavy

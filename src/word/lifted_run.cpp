@@ -57,6 +57,21 @@ void LiftedRun::choose_open_cells() {
   Evaluator evaluator(model_, words_, effort_, std::move(guide));
   for (std::size_t step = 0; step < words_.size(); ++step) evaluator.advance();
   cells.finish();
+  for (const WordVariable& state : model_.states) {
+    const Sort sort = model_.sort(state.node);
+    if (cells.has_mixed_fills(sort) && !circuit_.tracked_addresses.contains(sort)) spell_out(state);
+  }
+}
+
+/// btorsim forgets what filled an array only once it is told every cell. In step 0 that crashes it
+/// if the state has both `init` and `next`.
+void LiftedRun::spell_out(const WordVariable& state) {
+  const bool skips_first = state.init != kNoNode && state.next != kNoNode;
+  for (std::size_t step = skips_first ? 1 : 0; step < words_.size(); ++step) {
+    Assignment& array = words_[step][state.node];
+    array.cells = free_value({state.node, step}).cells;
+    array.is_compared = true;
+  }
 }
 
 bool LiftedRun::finds_arrays_equal(Place place) const {

@@ -35,6 +35,7 @@ class LiftedRun {
   Assignment free_value(Place place) const;
   void lift_free_values();
   void choose_open_cells();
+  void spell_out(const WordVariable& state);
   void evaluate_words();
 
   bool differs(Place place) const;

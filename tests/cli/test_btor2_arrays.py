@@ -48,6 +48,19 @@ def test_one_write_cannot_make_up_for_another_fill(kavy):
     assert kavy("verify", "model.btor2", "c.aig").returncode == 0
 
 
+@needs("btorsim")
+def test_btorsim_sees_that_writes_have_made_two_filled_arrays_equal(kavy):
+    m = Btor2()
+    bit, index = m("sort bitvec 1"), m("sort bitvec 2")
+    array = m("sort array", index, bit)
+    states = [m.state(array, m(fill, bit)) for fill in ("zero", "one")]
+    for state in states:
+        m("next", array, state, m("write", array, state, m("input", index), m("input", bit)))
+    m("bad", m("eq", bit, *states))
+    assert check(kavy, m, "--witness", "w") == {"b0": "unsafe@2"}
+    assert btorsim_accepts(kavy)
+
+
 def random_comparisons(seed, index_width):
     """One filled array and two free ones, at four addresses whatever the width."""
     pick = random.Random(seed)
