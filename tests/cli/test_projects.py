@@ -223,6 +223,19 @@ def test_the_macros_that_a_file_sees(kavy, reader, script, seen):
     assert list(verdicts(kavy.report(file))) == seen.split()
 
 
+@needs("yosys")
+@pytest.mark.slang
+def test_only_what_breaks_the_standard_goes_to_yosys(kavy):
+    kavy.reader = None
+    reversed_range = module("wire [1:0] w = n[0:1]; assert property (w == n[1:0]);")
+    report = kavy.report(project(kavy, "mode prove", source=reversed_range))
+    assert report["warnings"][0].startswith("top.sv:3:") and "can misread" in report["warnings"][-1]
+    assert kavy("check", "p.sby", "--reader", "slang").returncode == 1
+    for script, source in (("read -verific\n" + READ, reversed_range),
+                           (READ, module("reg r; initial #5 r = 0; assert property (!r);"))):
+        assert kavy("check", project(kavy, "mode prove", script, source)).returncode in (1, 10)
+
+
 @pytest.mark.slang
 @pytest.mark.parametrize("command, free", [("cutpoint top/w", "w"), ("cutpoint leaf", "v"),
                                            ("flatten; cutpoint top/l.o", "v")])

@@ -77,6 +77,16 @@ def test_instances_keep_their_path_and_unlabelled_properties_their_line(kavy):
      "if (a) r <= 0; else if (b) r <= 1; else r <= !r; assert property (a ? !r : !b || r);",
      "safe"),
     ("reg l = 0; always @* if (a) l = b; assert property (a || !l);", "unsafe@1"),
+    ("reg s = 0, t = 0, r = 0; always @(posedge clk or posedge a) if (a) s <= 1; else s <= 0;\n"
+     "always @(posedge clk or posedge s) if (s) t <= 1; else t <= b;\n"
+     "always @(posedge clk or posedge t) if (t) r <= 1; else r <= b; assert property (!a || r);",
+     "safe"),
+    # Slips that Yosys lets pass.
+    ("wire unused;\nassign unused = a;\nwire unused;\nassert property (b);", "unsafe@0"),
+    ("(* anyseq *) reg w; assign w = w; assert property (w);", "unsafe@0"),
+    ("reg [1:0] r; always @* r = {a, 1'b0}; assign r[0] = 0; assert property (!r[0]);", "safe"),
+    ("`define FREE rand const reg\n(* keep *) `FREE k; reg r = 0; always @(posedge clk) r <= k;\n"
+     "assert property (k || !r);", "safe"),
     # Clocks drift apart.
     ("reg p = 0, q = 0; always @(posedge clk) p <= !p; always @(posedge a) q <= !q;\n"
      "assert property (p == q);", "unsafe@1"),

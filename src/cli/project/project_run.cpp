@@ -107,6 +107,7 @@ class ProjectRun {
   }
 
   void run_task(TaskReport& ending, bool is_one_of_several) {
+    const double start = clock_.seconds();
     TaskOutput output(destinations_for(ending.name, is_one_of_several), request_.files, verbosity_);
     if (is_one_of_several && output_.shows_verdicts() && verbosity_ != Verbosity::quiet) {
       print_result(
@@ -127,6 +128,7 @@ class ProjectRun {
     for (Report::Entry& entry : ending.report.entries) {
       for (std::string& file : entry.files) file = std::filesystem::path(subfolder_) / file;
     }
+    ending.report.seconds = clock_.seconds() - start;
     print_ending(ending);
     all_written_ = all_written_ && output.all_written();
     if (output.ran_out_of_time()) output_.note_time_ran_out();

@@ -93,6 +93,7 @@ bool ScriptSources::follow(Command& command) {
   } else if (name == "read_verilog") {
     follow_read_verilog(command, defaults_);
   } else if (name == "read_slang") {
+    script_.is_for_yosys = false;
     take_simulator_options(command.take_rest(), command, {});
   } else if (name == "verilog_defines") {
     follow_verilog_defines(command);
@@ -139,6 +140,7 @@ void ScriptSources::follow_read(Command& command) {
 }
 
 void ScriptSources::follow_verific(Command& command) {
+  script_.is_for_yosys = false;
   // All libraries are one here.
   while (command.accept({"-work", "-L"})) command.take();
   refuse_vhdl(command);

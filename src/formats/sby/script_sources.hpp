@@ -21,6 +21,8 @@ struct Script {
   /// The sources, lists and scripts that it names.
   std::vector<std::string> files = {};
   std::vector<std::string> warnings = {};
+  /// Whether all sources go to Yosys's own parser, and none to Verific or slang.
+  bool is_for_yosys = true;
 };
 
 /// Follows the commands that read Verilog or set its macros.

@@ -39,6 +39,28 @@ void keep_what_mode_checks(const Task& task, WordModel& model, Effort& effort) {
   }
 }
 
+/// What the standard forbids has no meaning but the one that Yosys gives it.
+LoadedDesign read_sources(const Script& script, std::optional<std::size_t> memory_megabytes,
+                          Effort& effort) {
+  try {
+    return read_verilog(script.inputs, script.options, memory_megabytes, effort);
+  } catch (const NonstandardVerilog& refusal) {
+    if (!script.is_for_yosys || script.options.reader != Reader::automatic) throw;
+    LoadOptions options = script.options;
+    options.reader = Reader::yosys;
+    try {
+      LoadedDesign loaded = read_verilog(script.inputs, options, memory_megabytes, effort);
+      const std::string cause = refusal.what();
+      loaded.warnings.insert(
+          loaded.warnings.begin(),
+          cause.substr(0, cause.find('\n')) + "; as slang refuses this, Yosys reads the design");
+      return loaded;
+    } catch (const InputError&) {
+      throw refusal;
+    }
+  }
+}
+
 LoadedDesign finish(const LoadedDesign& read, const Task& task, const Script& script,
                     const WorkFolder& folder, Effort& effort) {
   WordModel model = word_model_of(*read.design);
@@ -82,8 +104,7 @@ LoadedDesign load_task(const Task& task, const LoadOptions& options,
         "a SymbiYosys project names its own sources, and takes no file list");
   }
   return with_script(task, options, effort, [&](const Script& script, const WorkFolder& folder) {
-    return finish(read_verilog(script.inputs, script.options, memory_megabytes, effort), task,
-                  script, folder, effort);
+    return finish(read_sources(script, memory_megabytes, effort), task, script, folder, effort);
   });
 }
 

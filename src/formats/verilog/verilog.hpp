@@ -5,8 +5,15 @@
 #include <vector>
 
 #include "formats/load.hpp"
+#include "kavy/error.hpp"
 
 namespace kavy {
+
+/// The sources break a rule of the standard, as opposed to one of ours.
+class NonstandardVerilog : public InputError {
+ public:
+  using InputError::InputError;
+};
 
 /// Reads sources with the reader that `options` choose; their file lists must be expanded already.
 /// The design may have no property. Throws InputError, and std::invalid_argument for a malformed

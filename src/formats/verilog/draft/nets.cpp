@@ -94,6 +94,9 @@ class Connector {
   NodeId free_value(CellId id) {
     Cell& cell = draft_.cells[id];
     const Variable& variable = *cell.variable;
+    std::erase_if(cell.drivers, [&](const Driver& driver) {
+      return driver.bits.value == words_.slice(draft_.wire(id), driver.bits.low, driver.bits.width);
+    });
     if (variable.freedom != Variable::Freedom::cut && !cell.drivers.empty()) {
       draft_.messages.refuse(process_of(cell.drivers[0]).place,
                              fmt::format("{} is declared free, but this drives it", variable.name));
@@ -146,6 +149,11 @@ class Connector {
     }
     if (are_all(Kind::continuous)) return resolve(id, drivers);
     if (drivers.size() > 1) {
+      const auto agrees = [&](const Driver& d) {
+        return process_of(d).kind != Kind::clocked && words_.is_ones(d.bits.enable) &&
+               d.bits.value == bits.value;
+      };
+      if (std::ranges::all_of(drivers, agrees)) return bits.value;
       // Such as the counter of the loops in several blocks.
       if (!cell.is_read && variable.role == Variable::Role::inner) return words_.fresh(bits.width);
       return clash(id, drivers[1], process_of(drivers[0]).place);
@@ -187,12 +195,14 @@ class Connector {
     NodeId high = words_.constant(width, 0);
     NodeId low = high;
     NodeId shared = high;
+    const bool is_seen =
+        draft_.cells[id].is_read || draft_.cells[id].variable->role != Variable::Role::inner;
     const Driver* always_on = nullptr;
     for (const Driver& driver : drivers) {
       if (process_of(driver).is_weak != is_weak) continue;
       const NodeId on = driven_bits(driver);
       if (words_.is_ones(on) && !is_wired) {
-        if (always_on != nullptr && always_on->bits.value != driver.bits.value)
+        if (always_on != nullptr && always_on->bits.value != driver.bits.value && is_seen)
           clash(id, driver, process_of(*always_on).place);
         always_on = &driver;
       }

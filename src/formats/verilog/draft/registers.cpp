@@ -24,9 +24,15 @@ class RegisterBuilder {
       for (const Edge reset : draft_.processes[driver.process].resets)
         value = with_reset(stored.cell, driver, reset, value);
     }
-    draft_.define(stored.wire, value);
+    outputs_.emplace_back(stored.wire, value);
     const auto [is_written, written] = clocked_write(stored, false);
     overwrite(words_, next_[stored.cell], {bits.low, bits.width, written, is_written});
+  }
+
+  /// Only once all are added: until then, a reset that comes from a register must trace to its
+  /// wire.
+  void define_outputs() {
+    for (const auto& [wire, value] : outputs_) draft_.define(wire, value);
   }
 
   /// One state for each run of bits that has an initial value, or has none.
@@ -137,6 +143,7 @@ class RegisterBuilder {
   Clocking& clocking_;
   Steps& steps_;
   std::map<CellId, Segments> next_;
+  std::vector<std::pair<NodeId, NodeId>> outputs_;
   std::map<std::pair<Clock, NodeId>, NodeId> delayed_;
 };
 
@@ -146,6 +153,7 @@ void build_registers(Draft& draft, const std::vector<Register>& registers, Clock
                      Steps& steps) {
   RegisterBuilder builder(draft, clocking, steps);
   for (const Register& stored : registers) builder.add(stored);
+  builder.define_outputs();
   for (CellId id = 0; id < draft.cells.size(); ++id) {
     if (draft.cells[id].stored != kNoNode) builder.add_states(id);
   }

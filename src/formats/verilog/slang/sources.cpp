@@ -9,6 +9,7 @@
 
 #include "formats/verilog/arguments.hpp"
 #include "formats/verilog/dialect.hpp"
+#include "formats/verilog/verilog.hpp"
 #include "kavy/error.hpp"
 
 namespace kavy::lowering {
@@ -25,21 +26,42 @@ bool loses_meaning(slang::DiagCode code) {
          code == diag::ProtectedEnvelope;
 }
 
-std::string_view without_attributes(std::string_view text) {
-  while (text.starts_with("(*") && text.find("*)") != std::string_view::npos) {
-    text.remove_prefix(text.find("*)") + 2);
-    text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
+void find_free_variables(const syntax::SyntaxNode& node, std::set<slang::SourceLocation>& found) {
+  if (node.kind == syntax::SyntaxKind::CheckerDataDeclaration)
+    found.insert(node.sourceRange().start());
+  for (std::size_t i = 0; i < node.getChildCount(); ++i) {
+    if (const syntax::SyntaxNode* child = node.childNode(i)) find_free_variables(*child, found);
   }
-  return text;
+}
+
+/// The standard has "rand reg" only in checkers. Yosys has it anywhere.
+void allow_free_variables(syntax::SyntaxTree& tree) {
+  const auto is_misplaced = [](const slang::Diagnostic& found) {
+    return found.code == diag::NotAllowedInModule || found.code == diag::NotAllowedInGenerate ||
+           found.code == diag::NotAllowedInInterface;
+  };
+  slang::Diagnostics& all = tree.diagnostics();
+  if (std::ranges::none_of(all, is_misplaced)) return;
+  std::set<slang::SourceLocation> declarations;
+  find_free_variables(tree.root(), declarations);
+  const auto is_allowed = [&](const slang::Diagnostic& found) {
+    return is_misplaced(found) && declarations.contains(found.location);
+  };
+  all.erase(std::remove_if(all.begin(), all.end(), is_allowed), all.end());
+}
+
+/// Whether the line is "wire name;", with a range perhaps.
+bool declares_plain_wire(std::string_view line) {
+  line = line.substr(0, line.find("//"));
+  return first_word(line) == "wire" && std::ranges::count(line, ';') == 1 &&
+         line.find('=') == std::string_view::npos;
 }
 
 /// slang objects to these, but they have one meaning, which other tools give them.
-bool is_tolerated(slang::DiagCode code, std::string_view text) {
+bool is_tolerated(slang::DiagCode code, std::string_view line) {
   return code == diag::BindTypeParamNotFound || code == diag::MissingTimeScale ||
          code == diag::InvalidNetType || code == diag::PastNumTicksInvalid ||
-         ((code == diag::NotAllowedInModule || code == diag::NotAllowedInGenerate ||
-           code == diag::NotAllowedInInterface) &&
-          without_attributes(text).starts_with("rand"));
+         (code == diag::Redefinition && declares_plain_wire(line));
 }
 
 std::string_view hint_for(slang::DiagCode code) {
@@ -137,6 +159,7 @@ Sources::Tree Sources::parse(const std::vector<slang::SourceBuffer>& buffers) {
   const auto macros =
       trees_.empty() ? syntax::SyntaxTree::MacroList() : trees_[0]->getDefinedMacros();
   Tree tree = syntax::SyntaxTree::fromBuffers(buffers, manager_, bag, macros);
+  allow_free_variables(*tree);
   if (first_error(tree->diagnostics()) == nullptr) return tree;
   // Older Verilog may use "logic" or "bit" as a name.
   std::vector<slang::SourceBuffer> older;
@@ -146,6 +169,7 @@ Sources::Tree Sources::parse(const std::vector<slang::SourceBuffer>& buffers) {
     older.push_back(add_source({name, with_keywords_as_names(text, effort_)}));
   }
   Tree second = syntax::SyntaxTree::fromBuffers(older, manager_, bag, macros);
+  allow_free_variables(*second);
   if (first_error(second->diagnostics()) != nullptr) report(tree->diagnostics());
   return second;
 }
@@ -210,12 +234,7 @@ draft::SourceLine Sources::line_of(draft::Place place) const {
 const slang::Diagnostic* Sources::first_error(const slang::Diagnostics& diagnostics) const {
   for (const slang::Diagnostic& found : diagnostics) {
     if (!found.isError() && !loses_meaning(found.code)) continue;
-    std::string_view text;
-    if (found.location.valid() && found.location != slang::SourceLocation::NoLocation) {
-      const slang::SourceLocation written = manager_.getFullyOriginalLoc(found.location);
-      text = manager_.getSourceText(written.buffer()).substr(written.offset());
-    }
-    if (!is_tolerated(found.code, text)) return &found;
+    if (!is_tolerated(found.code, line_of(place_of(found.location)).text)) return &found;
   }
   return nullptr;
 }
@@ -224,8 +243,12 @@ void Sources::report(const slang::Diagnostics& diagnostics) const {
   const slang::Diagnostic* error = first_error(diagnostics);
   if (error == nullptr) return;
   const slang::DiagnosticEngine engine(manager_);
-  draft::Messages(*this).refuse(place_of(error->location), engine.formatMessage(*error),
-                                hint_for(error->code));
+  try {
+    draft::Messages(*this).refuse(place_of(error->location), engine.formatMessage(*error),
+                                  hint_for(error->code));
+  } catch (const InputError& refusal) {
+    throw NonstandardVerilog(refusal.what());
+  }
 }
 
 }  // namespace kavy::lowering
