@@ -4,6 +4,7 @@
 #include <array>
 #include <set>
 
+#include "circuit/cone.hpp"
 #include "circuit/liveness.hpp"
 #include "circuit/unroller.hpp"
 #include "sat/circuit_solver.hpp"
@@ -26,10 +27,13 @@ class Stabiliser {
   }
 
   Stabilised run() {
+    // Facts about other latches would prove nothing, and every fact makes the ranking longer.
+    const std::vector<bool> matters = cone_of_influence(system_, signals_);
     for (std::size_t known = ~std::size_t{0}; known != facts_.size();) {
       known = facts_.size();
       for (const Latch& latch : system_.latches) {
         if (effort_.spent() >= deadline_) break;
+        if (!matters[latch.current.var()]) continue;
         study(latch.current, latch.next);
         study(~latch.current, ~latch.next);
       }

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <map>
 #include <span>
+#include <utility>
+
+#include "circuit/cone.hpp"
 
 namespace kavy {
 namespace {
@@ -72,8 +75,10 @@ class RankingBuilder {
     };
 
     const std::vector<Lit> none(signals_.size(), kFalse);
-    AigCopier waiting = instance(kFalse, kFalse, previous_state(), none);
-    AigCopier saving = instance(kTrue, kFalse, previous_state(), none);
+    std::vector<Lit> last_state;
+    for (const Lit latch : proof_.latches) last_state.push_back(previous(latch));
+    AigCopier waiting = instance(kFalse, kFalse, last_state, none);
+    AigCopier saving = instance(kTrue, kFalse, last_state, none);
     for (std::size_t i = 0; i < history.size(); ++i) {
       const Latch& latch = inner.history[i];
       proof_.history.push_back({history[i], waiting.copy(latch.next), latch.reset});
@@ -117,10 +122,10 @@ class RankingBuilder {
     return proof_.history.back().current;
   }
 
-  const std::vector<Lit>& previous_state() {
-    for (std::size_t i = previous_state_.size(); i < proof_.latches.size(); ++i)
-      previous_state_.push_back(delayed(proof_.latches[i]));
-    return previous_state_;
+  Lit previous(Lit latch) {
+    const auto [entry, is_new] = previous_.try_emplace(latch);
+    if (is_new) entry->second = delayed(latch);
+    return entry->second;
   }
 
   Lit in_other_state(Lit signal) {
@@ -145,15 +150,23 @@ class RankingBuilder {
   void add_facts(const Stabilised& stabilised) {
     const Lit has_started = delayed(kTrue);
     AigCopier before(system_.aig, aig_);
-    for (std::size_t i = 0; i < system_.inputs.size(); ++i)
-      before.bind(system_.inputs[i], delayed(proof_.inputs[i]));
-    for (std::size_t i = 0; i < system_.latches.size(); ++i)
-      before.bind(system_.latches[i].current, previous_state()[i]);
+    std::vector<Lit> roots = signals_;
+    for (const Stabilised::Fact& fact : stabilised.facts) roots.push_back(fact.now);
+    const std::vector<bool> matters = cone_of_influence(system_, roots);
+    for (const Lit input : system_.inputs) {
+      if (matters[input.var()]) before.bind(input, delayed(now_.copy(input)));
+    }
+    for (const Latch& latch : system_.latches) {
+      if (matters[latch.current.var()])
+        before.bind(latch.current, previous(now_.copy(latch.current)));
+    }
     const auto state = [&](Lit condition, Lit fact) {
       proof_.invariants.push_back(aig_.make_implies(condition, fact));
     };
-    for (const Latch& latch : system_.latches)
-      state(has_started, aig_.make_equal(now_.copy(latch.current), before.copy(latch.next)));
+    for (const Latch& latch : system_.latches) {
+      if (matters[latch.current.var()])
+        state(has_started, aig_.make_equal(now_.copy(latch.current), before.copy(latch.next)));
+    }
     for (const Lit constraint : std::span(system_.constraints).first(stabilised.own_constraints))
       state(has_started, before.copy(constraint));
     add_digit(~has_started);
@@ -231,7 +244,7 @@ class RankingBuilder {
   Aig& aig_ = proof_.aig;
   AigCopier now_;
   const std::vector<Lit>& signals_;
-  std::vector<Lit> previous_state_;
+  std::map<Lit, Lit> previous_;
   /// The most significant first.
   std::vector<Lit> digits_;
   /// No fact so far rules out a fair loop through this state.
