@@ -22,25 +22,18 @@ module arbiter #(
     else if (grant != 0) preferred <= ~(grant - 1) << 1;
 `endif
 
-`ifdef FORMAL
-  // Any one client, and the cycles for which it has been asking in vain.
+  default clocking @(posedge clk); endclocking
+  default disable iff (!rst_n);
+
+  one_at_a_time: assert property ($onehot0(grant));
+  only_on_request: assert property ((grant & ~request) == 0);
+
+  // The checker picks the client, so these stand for every one.
   (* anyconst *) reg [$clog2(CLIENTS)-1:0] client;
-  reg [$clog2(CLIENTS):0] waited;
   wire waiting = request[client] && !grant[client];
+  assume property (client < CLIENTS);
 
-  always @(posedge clk or negedge rst_n)
-    if (!rst_n) waited <= 0;
-    else waited <= waiting ? waited + 1 : 0;
-
-  always @* begin
-    assume (client < CLIENTS);
-    one_at_a_time: assert ($onehot0(grant));
-    only_on_request: assert ((grant & ~request) == 0);
-    bounded_wait: assert (waited < CLIENTS);
-    longest_wait: cover (waited == CLIENTS - 1);
-  end
-
-  assume property ($initstate || rst_n);
-  no_starvation: assert property (s_eventually !waiting);
-`endif
+  bounded_wait: assert property (waiting |-> ##[1:CLIENTS-1] !waiting);
+  no_starvation: assert property (request[client] |-> s_eventually !waiting);
+  longest_wait: cover property (waiting[*CLIENTS-1]);
 endmodule

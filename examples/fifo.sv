@@ -1,4 +1,5 @@
 // A synchronous FIFO. With -D BUG it loses count when a word enters as another leaves.
+// Its checks are immediate assertions, which a build without slang can read too.
 module fifo #(
     parameter WIDTH = 8,
     parameter ADDRESS_BITS = 2

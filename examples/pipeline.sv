@@ -72,10 +72,11 @@ module pipeline #(
   register_file #(WIDTH) spec_file (clk, valid, target, source_a, source_b, spec_result, spec_a, spec_b);
   alu #(WIDTH) spec_alu (op, spec_a, spec_b, immediate, spec_result);
 
-  reg [WIDTH-1:0] ex_expected, wb_expected;
-  always @(posedge clk) begin
-    {ex_expected, wb_expected} <= {spec_result, ex_expected};
-    if (wb_valid) right_result: assert (wb_result == wb_expected);
-  end
+  property retires_with(result);
+    logic [WIDTH-1:0] expected;
+    @(posedge clk) (valid, expected = result) |-> ##2 wb_valid && wb_result == expected;
+  endproperty
+
+  right_result: assert property (retires_with(spec_result));
 `endif
 endmodule

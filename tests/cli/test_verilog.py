@@ -223,12 +223,7 @@ def test_contradictory_assumptions_get_a_warning(kavy):
     assert "contradict" in kavy("check", kavy.write("design.sv", text)).stderr
 
 
-@pytest.mark.parametrize("name, flags, broken", [
-    ("fifo", [], {"keeps_order"}),
-    ("arbiter", ["--reset", "rst_n"], {"bounded_wait", "no_starvation"}),
-    ("pipeline", ["--param", "WIDTH=2"], {"right_result"})])
-def test_examples_are_proved_and_their_bugs_found(kavy, name, flags, broken):
-    source = EXAMPLES / f"{name}.sv"
-    assert kavy.report(source, *flags)["status"] == 0
-    found = verdicts(kavy.report(source, *flags, "-D", "BUG"))
-    assert {name for name, word in found.items() if word.startswith("unsafe")} == broken
+def test_the_fifo_example_is_proved_and_its_bug_found(kavy):
+    assert kavy.report(EXAMPLES / "fifo.sv")["status"] == 0
+    found = verdicts(kavy.report(EXAMPLES / "fifo.sv", "-D", "BUG"))
+    assert {name for name, word in found.items() if word.startswith("unsafe")} == {"keeps_order"}

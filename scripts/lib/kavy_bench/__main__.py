@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from . import BenchError, paper
+from .assertions import assertions_table
 from .configs import cores, parse_config
 from .judges import judge_store
 from .report import Results, faults, report
@@ -86,6 +87,12 @@ def command_batch(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def command_assertions(arguments: argparse.Namespace) -> int:
+    print(assertions_table(arguments.kavy.resolve(), arguments.only, arguments.seeds,
+                           arguments.timeout), end="")
+    return 0
+
+
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -99,8 +106,10 @@ def make_parser() -> argparse.ArgumentParser:
     repeat = command("paper", "repeat the paper's evaluation, with plots")
     scale = command("scale", "read and simplify generated circuits of growing size")
     batch = command("batch", "run batches of growing size")
+    sva = command("assertions", "compare concurrent assertions with monitors written by hand")
     for sub, action in ((run, command_run), (show, command_report), (judge, command_judge),
-                        (repeat, command_paper), (scale, command_scale), (batch, command_batch)):
+                        (repeat, command_paper), (scale, command_scale), (batch, command_batch),
+                        (sva, command_assertions)):
         sub.set_defaults(action=action)
     for sub in (run, show, judge, repeat):
         sub.add_argument("folders", nargs="+" if sub in (run, repeat) else "*", type=Path,
@@ -112,7 +121,7 @@ def make_parser() -> argparse.ArgumentParser:
         sub.add_argument("-c", "--config", action="append", metavar="NAME[=FLAGS]",
                          help="a configuration; repeatable")
         sub.add_argument("--each", action="store_true", help="also print a row for each model")
-    for sub in (run, repeat, scale, batch):
+    for sub in (run, repeat, scale, batch, sva):
         sub.add_argument("--kavy", type=Path, default=BUILD / "kavy", metavar="PROGRAM")
         sub.add_argument("--timeout", type=float, default=10.0 if sub in (run, repeat) else 300.0,
                          metavar="SECONDS", help="for each run (%(default)g)")
@@ -129,6 +138,8 @@ def make_parser() -> argparse.ArgumentParser:
     scale.add_argument("--flags", default="--engine pdr --max-depth 0 --threads 1",
                        help="for kavy check (%(default)s)")
     batch.add_argument("--models", type=int, nargs="+", default=[500, 5000])
+    sva.add_argument("--only", nargs="+", metavar="DESIGN", help="default: all ten")
+    sva.add_argument("--seeds", type=int, default=5, help="runs of each (%(default)s)")
     return parser
 
 

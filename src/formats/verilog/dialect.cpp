@@ -40,7 +40,8 @@ void check_is_whole(const Input& input, const std::vector<Token>& tokens) {
 }
 
 /// "assert name: a;" becomes "name: assert final (a);". Gives the last token that it has used.
-std::size_t rewrite_named_check(const std::vector<Token>& tokens, std::size_t first, Rewriter& rewriter) {
+std::size_t rewrite_named_check(const std::vector<Token>& tokens, std::size_t first,
+                                Rewriter& rewriter) {
   std::size_t last = first + 2;
   while (last < tokens.size() && tokens[last].text != ";") ++last;
   if (last == tokens.size()) return first;
@@ -74,9 +75,11 @@ StandardText to_standard_text(const Input& input, Effort& effort) {
     } else if ((word == "assert" || word == "assume" || word == "restrict") && next == "(" &&
                at(i + 2) == "s_eventually") {
       rewriter.replace(next, " property (");
-    } else if ((word == "assert" || word == "assume") && at(i + 2) == ":" && tokens[i + 1].is_name()) {
+    } else if ((word == "assert" || word == "assume") && at(i + 2) == ":" &&
+               tokens[i + 1].is_name()) {
       i = rewrite_named_check(tokens, i, rewriter);
-    } else if (word == "restrict" && next == "(") {
+    } else if (word == "restrict" && (next == "(" || next == "property")) {
+      // slang 11 takes no label before "restrict property".
       rewriter.replace(word, "assume");
     }
   }

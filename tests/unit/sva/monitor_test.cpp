@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <functional>
 #include <map>
 
 #include "formats/verilog/sva/compile.hpp"
@@ -44,6 +45,22 @@ class Experiment {
   }
 
   std::string text() const { return to_text(attempts_.property); }
+  /// Such a property is not legal, and may fail in an earlier step by annex F than by its monitor.
+  bool has_sequence_without_match() {
+    sva::Trace trace(design_, attempts_, {}, {}, effort_);
+    sva::Satisfaction semantics(trace, 0, effort_);
+    const std::function<bool(const sva::Core&)> has_one = [&](const sva::Core& core) {
+      using Kind = sva::Core::Kind;
+      const bool starts_sequence = core.kind >= Kind::strong && core.a->kind < Kind::strong;
+      if (starts_sequence &&
+          !semantics.holds({Kind::strong, core.a}, {0, sva::InfiniteWord::Tail::top},
+                           {0, sva::Valuation(attempts_.locals.size())}))
+        return true;
+      return (!starts_sequence && has_one(*core.a)) || (core.b && has_one(*core.b));
+    };
+    return has_one(*sva::core_property(attempts_.property, attempts_.clocks));
+  }
+
   void compile() { property_ = sva::compile(attempts_, words_, shape_); }
 
   /// The first step after which some attempt has failed, or for a cover succeeded.
@@ -164,6 +181,7 @@ void agree_as(Directive directive) {
   Counts counts = for_seeds(wanted, [&](std::uint64_t seed, Counts& seen) {
     Experiment experiment(seed, false, directive);
     SCOPED_TRACE(experiment.text());
+    if (experiment.has_sequence_without_match()) throw InputError("random: not legal");
     experiment.compile();
     for (int i = 0; i < 2; ++i) {
       experiment.compare_on_finite_run(seen);

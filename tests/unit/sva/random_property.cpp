@@ -166,6 +166,15 @@ Expr RandomProperty::property(int depth, std::size_t clock) {
   return expr;
 }
 
+/// Overlapping attempts of this form hold different values, so they need different registers.
+Expr RandomProperty::data_check() {
+  Expr expr = node(Form::implication, 0);
+  expr.range.least = expr.range.most = random_.coin() ? 1 : 0;
+  expr.operands.push_back(assignment(sequence(0, 0, false)));
+  expr.operands.push_back(random_.coin() ? sequence(2, 0, true) : property(1, 0));
+  return expr;
+}
+
 sva::Assertion RandomProperty::assertion(bool is_sequence) {
   const auto mostly = [&](Special input) { return words_.any(inputs_[input]); };
   const auto rarely = [&](Special input) { return words_.make(Op::redand, inputs_[input]); };
@@ -176,6 +185,7 @@ sva::Assertion RandomProperty::assertion(bool is_sequence) {
   made_.property =
       is_sequence ? sequence(3, 0, true) : property(static_cast<int>(random_.below(4)), 0);
   if (is_sequence) return made_;
+  if (!made_.locals.empty() && random_.coin()) made_.property = data_check();
   made_.is_initial = one_in(4);
   if (!made_.is_initial && random_.coin()) made_.enable = rarely(kEnable);
   if (one_in(4)) made_.disable = words_.both(rarely(kRare), inputs_[1]);

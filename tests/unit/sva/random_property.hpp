@@ -26,6 +26,7 @@ class RandomProperty {
   sva::Expr assignment(sva::Expr matched);
   sva::Expr sequence(int depth, std::size_t clock, bool may_change_clock);
   sva::Expr property(int depth, std::size_t clock);
+  sva::Expr data_check();
 
   WordBuilder& words_;
   Random& random_;

@@ -34,6 +34,10 @@ Clocking::Clocking(Draft& draft, std::vector<Register>& registers)
     data_.insert(data_.end(), {delay.value, delay.gate});
     note_use(delay.clock);
   }
+  for (EndPoint& point : draft.end_points) {
+    sva::map_nodes(point.sequence, [&](NodeId node) { return data_.emplace_back(node); });
+    note_use(point.clock);
+  }
   for (Check& check : draft.checks) {
     store(check.process, check.enable);
     store(check.process, check.holds);

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <deque>
+#include <map>
 #include <optional>
 #include <string>
 #include <unordered_map>
@@ -143,6 +144,15 @@ struct Delay {
   std::uint32_t ticks = 1;
   NodeId gate = kNoNode;
   ProcessId clock = kNoProcess;
+  /// What it gives until there have been that many ticks; kNoNode for anything.
+  NodeId at_first = kNoNode;
+};
+
+/// .triggered
+struct EndPoint {
+  NodeId wire = kNoNode;
+  sva::Assertion sequence;
+  ProcessId clock = kNoProcess;
 };
 
 struct Check {
@@ -192,6 +202,9 @@ class Draft {
   std::vector<Alias> aliases;
   std::vector<Delay> delays;
   std::vector<Probe> probes;
+  /// By value and ticks: the free past that concurrent assertions agree on.
+  std::map<std::pair<NodeId, std::uint32_t>, NodeId> unknown_pasts;
+  std::vector<EndPoint> end_points;
   std::vector<Check> checks;
   /// Warnings that are due if a property depends on the node.
   std::unordered_map<NodeId, std::pair<Place, std::string>> caveats;

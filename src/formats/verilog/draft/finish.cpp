@@ -6,6 +6,7 @@
 #include <map>
 
 #include "formats/input.hpp"
+#include "formats/verilog/draft/end_points.hpp"
 #include "formats/verilog/draft/memories.hpp"
 #include "formats/verilog/draft/properties.hpp"
 #include "formats/verilog/draft/registers.hpp"
@@ -31,6 +32,7 @@ class Finisher {
     build_memories(draft_, clocking_, draft_steps);
     if (std::ranges::any_of(draft_.variables, &Variable::needs_cells)) return std::nullopt;
     build_registers(draft_, registers_, clocking_, draft_steps);
+    build_end_points(draft_, draft_steps);
     model_.top_name = draft_.model.top_name;
     Resolver resolver(draft_, words_);
     for (const Edge edge : clocking_.input_edges())

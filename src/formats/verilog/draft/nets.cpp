@@ -127,7 +127,11 @@ class Connector {
       return words_.is_constant(initial) ? initial : words_.slice(draft_.stored(id), low, width);
     }
     const bool is_zero = variable.starts_at_zero;
-    return with_caveat(is_zero ? words_.constant(width, 0) : words_.fresh(width), variable.place,
+    // A test bench may leave its clock undriven, which makes that an input.
+    const NodeId value = is_zero                 ? words_.constant(width, 0)
+                         : variable.width() == 1 ? port(id, 1)
+                                                 : words_.fresh(width);
+    return with_caveat(value, variable.place,
                        fmt::format("nothing drives {}, so it {}", variable.name,
                                    is_zero ? "stays 0" : "can be anything"));
   }

@@ -65,7 +65,9 @@ class RegisterBuilder {
       value = delayed(clock, value);
       is_known = delayed(clock, is_known);
     }
-    draft_.define(delay.wire, words_.ite(is_known, value, words_.fresh(words_.width(value))));
+    const NodeId at_first =
+        delay.at_first != kNoNode ? delay.at_first : words_.fresh(words_.width(value));
+    draft_.define(delay.wire, words_.ite(is_known, value, at_first));
   }
 
  private:

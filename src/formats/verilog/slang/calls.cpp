@@ -111,6 +111,7 @@ NodeId Executor::call_method(const ast::CallExpression& call) {
                                                              {"or", Op::bit_or},
                                                              {"xor", Op::bit_xor}};
   const std::string_view name = call.getSubroutineName();
+  if (name == "triggered") return end_point(call);
   const ast::Type& subject = *call.arguments()[0]->type;
   if (subject.isEnum() && (name == "next" || name == "prev"))
     return step_enum(call, name == "next");

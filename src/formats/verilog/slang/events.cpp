@@ -26,6 +26,18 @@ bool Executor::add_events(const ast::TimingControl& control, draft::Process& pro
     return add_events(nested->timingControl, process, true);
   const ast::Symbol* symbol = source.getSymbolReference();
   const auto* called = source.as_if<ast::CallExpression>();
+  if (called != nullptr && called->getSubroutineName() == "$inferred_clock") {
+    const Scoped around(scope_, &inferring_scope());
+    const bool is_checker = scope_ != around.before();
+    const ast::Symbol* block = symbols_.compilation().getDefaultClocking(*scope_);
+    if (is_checker && block != nullptr)
+      return add_events(block->as<ast::ClockingBlockSymbol>().getEvent(), process, true);
+    if (is_checker || (assertion_clock_ == draft::kNoProcess &&
+                       procedure_.process().kind != draft::Process::Kind::clocked))
+      refuse(source, "no clock can be inferred here", "give one, or add a default clocking");
+    process.events = draft_.processes[current_clock()].events;
+    return true;
+  }
   const bool is_global = called != nullptr && called->getSubroutineName() == "$global_clock";
   if (is_global) symbol = symbols_.compilation().getGlobalClockingAndNoteUse(*scope_);
   if (const auto* block = symbol ? symbol->as_if<ast::ClockingBlockSymbol>() : nullptr)
@@ -51,6 +63,12 @@ draft::ProcessId Executor::clock_of(const ast::TimingControl& control) {
   draft::Process clock{draft::Process::Kind::clocked, place_of(control.sourceRange.start())};
   add_events(control, clock, true);
   return draft_.add(std::move(clock));
+}
+
+const ast::Scope& Executor::inferring_scope() const {
+  const ast::Symbol* around = scope_->getContainingInstanceOrChecker();
+  const auto* checker = around ? around->as_if<ast::CheckerInstanceBodySymbol>() : nullptr;
+  return checker != nullptr ? *checker->parentInstance->getParentScope() : *scope_;
 }
 
 draft::ProcessId Executor::global_clock(draft::Place place) {

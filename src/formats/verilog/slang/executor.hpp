@@ -6,6 +6,8 @@
 
 namespace kavy::lowering {
 
+class PropertyReader;
+
 /// The bits that an assignment writes.
 struct Target {
   /// One of the places that its indices may name.
@@ -66,6 +68,16 @@ class Executor {
   void note_delay(draft::Place place);
 
  private:
+  friend class PropertyReader;
+  /// What sampled-value functions see before the first tick.
+  enum class FirstTick : std::uint8_t {
+    /// Anything, for each call by itself.
+    free,
+    /// A declared initial value, or else x.
+    standard,
+    /// The same, but x may pass for any value where the standard says that it has changed.
+    lenient
+  };
   /// What a select has narrowed its operand down to, before any of it is read.
   struct View {
     const draft::Variable* variable = nullptr;
@@ -92,6 +104,7 @@ class Executor {
     Scoped(T& member, std::type_identity_t<T> value)
         : member_(member), old_(std::exchange(member, std::move(value))) {}
     Scoped(const Scoped&) = delete;
+    const T& before() const { return old_; }
     ~Scoped() { member_ = std::move(old_); }
 
    private:
@@ -196,15 +209,26 @@ class Executor {
   NodeId count_bits(const ast::CallExpression& call);
   void read_memory(const ast::CallExpression& call, bool is_binary);
   /// `value` as it was so many ticks of `clock` ago. `gate` may be kNoNode.
-  NodeId past(NodeId value, std::uint32_t ticks, NodeId gate, draft::ProcessId clock);
+  NodeId past(NodeId value, std::uint32_t ticks, NodeId gate, draft::ProcessId clock,
+              NodeId at_first);
+  /// kNoNode unless the declarations of all that it reads give it one.
+  NodeId declared_value(const ast::Expression& expression);
+  NodeId unknown_past(NodeId value, std::uint32_t ticks);
 
   // events.cpp
   /// That of the assertion or the procedure, or the default one, or else every step.
   draft::ProcessId current_clock();
+  /// Where $inferred_clock and $inferred_disable look: around the checker, if this is one.
+  const ast::Scope& inferring_scope() const;
   draft::ProcessId global_clock(draft::Place place);
 
   // concurrent.cpp
   void run_concurrent(const ast::ConcurrentAssertionStatement& statement);
+  /// What an input of a clocking block samples.
+  const ast::Expression& sampled_by(const ast::ClockVarSymbol& input, draft::Place place);
+  NodeId end_point(const ast::CallExpression& call);
+  /// In a concurrent assertion, stands for the value that the procedure has now.
+  NodeId captured(NodeId value, std::string_view name);
 
   Symbols& symbols_;
   draft::Draft& draft_;
@@ -234,6 +258,8 @@ class Executor {
   std::optional<std::size_t> past_depth_;
   /// Of the concurrent assertion that is being read.
   draft::ProcessId assertion_clock_ = draft::kNoProcess;
+  PropertyReader* property_reader_ = nullptr;
+  FirstTick first_tick_ = FirstTick::free;
   bool is_in_action_ = false;
   /// The first delay or event that the procedure waited for.
   std::optional<draft::Place> waited_at_;

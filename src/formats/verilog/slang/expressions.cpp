@@ -17,9 +17,11 @@ Number number_of(const std::uint64_t* limbs, std::size_t count) {
 }
 
 bool is_operation(const ast::Expression& expression) {
-  if (const auto* unary = expression.as_if<ast::UnaryExpression>()) return unary->op < UnaryOperator::Preincrement;
+  if (const auto* unary = expression.as_if<ast::UnaryExpression>())
+    return unary->op < UnaryOperator::Preincrement;
   if (const auto* called = expression.as_if<ast::CallExpression>()) return called->isSystemCall();
-  return expression.kind == Kind::BinaryOp || expression.kind == Kind::ConditionalOp || expression.kind == Kind::Inside;
+  return expression.kind == Kind::BinaryOp || expression.kind == Kind::ConditionalOp ||
+         expression.kind == Kind::Inside;
 }
 
 bool is_signal(const ast::Symbol& symbol) {
@@ -111,7 +113,7 @@ NodeId Executor::value(const ast::Expression& expression) {
   const std::size_t leaves = draft_.model.inputs.size();
   const NodeId result = two_valued(expression);
   // A constant keeps the four values that a simulator gives it.
-    const bool has_unknowns = leaves != draft_.model.inputs.size();
+  const bool has_unknowns = leaves != draft_.model.inputs.size();
   if (!has_unknowns || reads != signal_reads_ || !is_operation(expression)) return result;
   const slang::ConstantValue exact = evaluate(expression);
   return exact.bad() ? result : constant(exact, *expression.type);
@@ -239,6 +241,14 @@ NodeId Executor::convert(const ast::ConversionExpression& expression) {
   const ast::Expression& operand = expression.operand();
   const std::uint32_t width = width_of(expression);
   if (operand.kind == Kind::Streaming) return value_as(operand, width);
+  if (expression.isConstCast && property_reader_ != nullptr) {
+    const NodeId now = [&] {
+      const Scoped in_procedure(is_sampling_, false);
+      const Scoped outside(property_reader_, nullptr);
+      return value(operand);
+    }();
+    return captured(now, "const");
+  }
   if (!is_bits(*operand.type)) return evaluated(expression);
   const auto* called = operand.unwrapImplicitConversions().as_if<ast::CallExpression>();
   if (called != nullptr && called->arguments().empty() &&

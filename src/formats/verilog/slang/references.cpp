@@ -54,6 +54,8 @@ Executor::View Executor::view(const ast::ValueSymbol& symbol, draft::Place place
   if (const auto found = bound_.find(&symbol); found != bound_.end())
     return {.value = found->second};
   if (const ast::Expression* connection = connection_of(symbol)) return view(*connection);
+  if (const auto* input = symbol.as_if<ast::ClockVarSymbol>())
+    return view(sampled_by(*input, place));
   const slang::ConstantValue* fixed = nullptr;
   if (const auto* parameter = symbol.as_if<ast::ParameterSymbol>()) fixed = &parameter->getValue();
   if (const auto* name = symbol.as_if<ast::EnumValueSymbol>()) fixed = &name->getValue();
@@ -81,6 +83,10 @@ Executor::View Executor::view(const ast::ValueSymbol& symbol, draft::Place place
       draft_.messages.refuse(place, fmt::format("{} is automatic, and so has no past", symbol.name),
                              "compute it in a continuous assignment");
     }
+    if (property_reader_ != nullptr && symbol.kind != ast::SymbolKind::LocalAssertionVar)
+      return {.value =
+                  captured(procedure_.read(found, 0, static_cast<std::uint32_t>(found.width())),
+                           symbol.name)};
   } else if (is_sampling_ && is_counter && procedure_.has_written(found) && !found.is_memory) {
     return {.value = procedure_.read(found, 0, static_cast<std::uint32_t>(found.width()))};
   }

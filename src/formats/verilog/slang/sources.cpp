@@ -61,6 +61,7 @@ bool declares_plain_wire(std::string_view line) {
 bool is_tolerated(slang::DiagCode code, std::string_view line) {
   return code == diag::BindTypeParamNotFound || code == diag::MissingTimeScale ||
          code == diag::InvalidNetType || code == diag::PastNumTicksInvalid ||
+         code == diag::SeqEmptyMatch || code == diag::SeqOnlyEmpty ||
          (code == diag::Redefinition && declares_plain_wire(line));
 }
 

@@ -65,6 +65,11 @@ NodeId Executor::call_system(const ast::CallExpression& call) {
     ++signal_reads_;
     return words_.in_step_zero();
   }
+  if (name == "$inferred_disable") {
+    const Scoped around(scope_, &inferring_scope());
+    const ast::Expression* condition = symbols_.compilation().getDefaultDisable(*scope_);
+    return condition != nullptr ? truth(*condition) : words_.bit(false);
+  }
   if (name == "$countones") return draft::count_ones(words_, first(), width_of(call));
   if (name == "$countbits") return count_bits(call);
   if (name == "$onehot0") return draft::at_most_one(words_, first());
@@ -114,10 +119,47 @@ NodeId Executor::count_bits(const ast::CallExpression& call) {
   return draft::count_ones(words_, counted, width_of(call));
 }
 
-NodeId Executor::past(NodeId value, std::uint32_t ticks, NodeId gate, draft::ProcessId clock) {
+NodeId Executor::past(NodeId value, std::uint32_t ticks, NodeId gate, draft::ProcessId clock,
+                      NodeId at_first) {
   const NodeId wire = draft_.new_wire({words_.width(value)});
-  draft_.delays.push_back({wire, value, ticks, gate, clock});
+  draft_.delays.push_back({wire, value, ticks, gate, clock, at_first});
   return wire;
+}
+
+NodeId Executor::declared_value(const ast::Expression& expression) {
+  if (first_tick_ == FirstTick::free) return kNoNode;
+  ast::EvalContext context(ast::ASTContext(*scope_, ast::LookupLocation::max),
+                           ast::EvalFlags::IsScript);
+  context.pushEmptyFrame();
+  bool is_known = true;
+  expression.visitSymbolReferences([&](const ast::Expression&, const ast::Symbol& symbol) {
+    if (symbol.kind == ast::SymbolKind::Parameter || symbol.kind == ast::SymbolKind::EnumValue)
+      return;
+    const auto* declared = symbol.as_if<ast::VariableSymbol>();
+    is_known = is_known && declared != nullptr && !frame_.contains(&symbol) &&
+               is_bits(declared->getType());
+    if (!is_known) return;
+    const draft::Variable& signal = variable(*declared, place_of(expression));
+    const ast::Expression* initial = declared->getInitializer();
+    const bool has_default =
+        first_tick_ == FirstTick::standard && !declared->getType().isFourState();
+    is_known = signal.freedom == draft::Variable::Freedom::none && !signal.is_memory &&
+               (initial != nullptr || has_default);
+    if (!is_known) return;
+    const slang::ConstantValue start =
+        initial ? evaluate(*initial) : declared->getType().getDefaultValue();
+    is_known = !start.bad();
+    if (is_known && context.findLocal(declared) == nullptr) context.createLocal(declared, start);
+  });
+  const slang::ConstantValue result = is_known ? expression.eval(context) : nullptr;
+  return result.bad() || result.hasUnknown() ? kNoNode : constant(result, *expression.type);
+}
+
+NodeId Executor::unknown_past(NodeId value, std::uint32_t ticks) {
+  if (first_tick_ == FirstTick::free) return kNoNode;
+  const auto [known, is_new] = draft_.unknown_pasts.try_emplace({value, ticks});
+  if (is_new) known->second = words_.fresh(words_.width(value));
+  return known->second;
 }
 
 /// kNoNode for any other function.
@@ -140,6 +182,7 @@ NodeId Executor::sampled_value_function(const ast::CallExpression& call) {
   const Scoped inner_clock(assertion_clock_, clock);
   const Scoped depth(past_depth_, call_depth_);
   NodeId now = value(*call.arguments()[0]);
+  NodeId at_first = declared_value(*call.arguments()[0]);
   if (name == "$past") {
     const Number ticks =
         argument(call, 1) ? words_.value(evaluated(*argument(call, 1))) : Number(1);
@@ -147,10 +190,17 @@ NodeId Executor::sampled_value_function(const ast::CallExpression& call) {
       refuse(call, fmt::format("$past looks back above the limit of {} ticks", kMaxTicks),
              "use a counter");
     const NodeId gate = argument(call, 2) ? truth(*argument(call, 2)) : kNoNode;
-    return past(now, static_cast<std::uint32_t>(ticks.get_ui()), gate, clock);
+    const auto count = static_cast<std::uint32_t>(ticks.get_ui());
+    return past(now, count, gate, clock, at_first != kNoNode ? at_first : unknown_past(now, count));
   }
-  if (name == "$rose" || name == "$fell") now = words_.slice(now, 0, 1);
-  const NodeId before = past(now, 1, kNoNode, clock);
+  // An x differs from every value.
+  if (at_first == kNoNode)
+    at_first = first_tick_ == FirstTick::standard ? words_.invert(now) : unknown_past(now, 1);
+  if (name == "$rose" || name == "$fell") {
+    now = words_.slice(now, 0, 1);
+    if (at_first != kNoNode) at_first = words_.slice(at_first, 0, 1);
+  }
+  const NodeId before = past(now, 1, kNoNode, clock, at_first);
   if (name == "$rose") return words_.both(now, words_.invert(before));
   if (name == "$fell") return words_.both(before, words_.invert(now));
   return name == "$stable" ? words_.equal(now, before) : words_.invert(words_.equal(now, before));

@@ -23,7 +23,7 @@ struct MonitorShape {
   /// An assertion is watched in all its attempts at once, with no free input, if that takes no
   /// more states than this.
   std::size_t most_deterministic_states = 64;
-  std::size_t most_states = 50'000;
+  std::size_t most_states = 20'000;
 };
 
 std::optional<WordProperty> compile(Attempts attempts, WordBuilder& words,

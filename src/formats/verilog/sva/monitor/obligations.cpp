@@ -21,7 +21,7 @@ ObligationId Obligations::add(const Obligation& obligation) {
                            obligation.is_strong, true, obligation.kind == Kind::every_match};
   if (obligation.kind == Kind::every_match || obligation.kind == Kind::some_match) {
     if (obligation.sequence == kNoTerm) {
-      throw Refusal("a sequence in it can never match, or has only the empty match");
+      return add({obligation.kind == Kind::every_match ? Kind::truth : Kind::falsity});
     }
     const TermFacts& sequence = terms_.facts(obligation.sequence);
     known.reads = sequence.reads | (known.reads & ~sequence.always_writes);
