@@ -143,6 +143,8 @@ def test_a_value_can_be_assumed_stable_from_the_start(kavy):
     assert_as_labelled(kavy, """
       assume property ($stable(d));
       ok_stays: assert property (##1 d == d1);
+      wire [3:0] copy = d;
+      ok_as_assumed: assert property ($stable(copy));
       ok_any_value: cover property (d == 9);""")
 
 
@@ -234,6 +236,20 @@ def test_several_clocks(kavy):
       ok_end_point: assert property (@(posedge fast) pair.triggered == (on_fast && en));
       ok_ticks_again: assert property (@(posedge slow) s_nexttime 1);
       bad_may_stop: assert property (@(posedge slow iff en) s_nexttime 1);
+    endmodule""")
+
+
+@pytest.mark.parametrize("gate", [
+    "always_latch if (!clk) passes = n != 2; assign gated = clk & passes;",
+    "always_latch if (clk) passes = n != 2; assign gated = !passes || clk;"])
+def test_a_register_may_gate_its_own_clock(kavy, gate):
+    assert_as_labelled(kavy, f"""module top(input clk);
+      logic gated, passes = 1;
+      logic [1:0] n = 0;
+      {gate}
+      always_ff @(posedge gated) n <= n + 1;
+      ok_counts: cover property (@(posedge clk) n == 1 ##1 n == 2);
+      ok_stops: assert property (@(posedge clk) n == 2 |=> n == 2);
     endmodule""")
 
 

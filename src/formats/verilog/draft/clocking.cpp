@@ -52,7 +52,30 @@ Clocking::Clocking(Draft& draft, std::vector<Register>& registers)
 
 Edge Clocking::trace(Edge edge) {
   const Origin origin = draft_.origin(edge.signal);
-  return {words_.slice(origin.node, origin.bit, 1), edge.rising != origin.is_inverted};
+  return {with_latch_closed(words_.slice(origin.node, origin.bit, 1), 0),
+          edge.rising != origin.is_inverted};
+}
+
+/// A clock gate lets its clock through only while its latch is closed. So the gated clock does not
+/// depend at once on the enable, which may well come from the registers that it drives.
+NodeId Clocking::with_latch_closed(NodeId signal, int depth) {
+  constexpr int kMostGates = 16;
+  const WordNode gate = words_.node(signal);
+  if ((gate.op != Op::bit_and && gate.op != Op::bit_or) || depth == kMostGates) return signal;
+  for (const std::size_t side : {0, 1}) {
+    const Origin enable = draft_.origin(gate.args[side]);
+    const WordNode latch = words_.node(enable.node);
+    if (latch.op != Op::ite || latch.sort != Sort{1}) continue;
+    const Origin clock = draft_.origin(gate.args[1 - side]);
+    const Origin opens = draft_.origin(latch.args[0]);
+    if (opens.node != clock.node || opens.bit != clock.bit) continue;
+    const bool selects_first = (gate.op == Op::bit_and) == (opens.is_inverted == clock.is_inverted);
+    const NodeId held = latch.args[selects_first ? 1 : 2];
+    const NodeId source = with_latch_closed(words_.slice(clock.node, clock.bit, 1), depth + 1);
+    return words_.make(gate.op, enable.is_inverted ? words_.invert(held) : held,
+                       clock.is_inverted ? words_.invert(source) : source);
+  }
+  return signal;
 }
 
 /// In the order in which the process first tests them.

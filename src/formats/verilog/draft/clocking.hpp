@@ -29,6 +29,7 @@ class Clocking {
   NodeId after_edge(Edge edge, NodeId value);
 
  private:
+  NodeId with_latch_closed(NodeId signal, int depth);
   void sort_out_events(Process& process);
   std::vector<std::size_t> tested_events(const Process& process);
   NodeId seen_by(ProcessId process, NodeId value);

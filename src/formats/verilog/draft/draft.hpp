@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <deque>
-#include <map>
 #include <optional>
 #include <string>
 #include <unordered_map>
@@ -146,6 +145,10 @@ struct Delay {
   ProcessId clock = kNoProcess;
   /// What it gives until there have been that many ticks; kNoNode for anything.
   NodeId at_first = kNoNode;
+  /// In a concurrent assertion, of a value that no declaration gives. All such calls agree on it.
+  bool shares_unknown = false;
+  /// By the standard that would rule out every run, so for all calls the value can be anything.
+  bool is_assumed_stable = false;
 };
 
 /// .triggered
@@ -202,8 +205,6 @@ class Draft {
   std::vector<Alias> aliases;
   std::vector<Delay> delays;
   std::vector<Probe> probes;
-  /// By value and ticks: the free past that concurrent assertions agree on.
-  std::map<std::pair<NodeId, std::uint32_t>, NodeId> unknown_pasts;
   std::vector<EndPoint> end_points;
   std::vector<Check> checks;
   /// Warnings that are due if a property depends on the node.

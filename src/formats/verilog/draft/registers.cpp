@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 
 namespace kavy::draft {
@@ -54,7 +55,11 @@ class RegisterBuilder {
     draft_.define(draft_.stored(id), words_.join(states));
   }
 
-  /// Calls share their states. What lies before step 0 is free for each of them.
+  void note_assumption(const Delay& delay) {
+    if (delay.is_assumed_stable) assumed_stable_.insert(source_of(delay.value));
+  }
+
+  /// Calls share their states.
   void add(const Delay& delay) {
     Clock clock = draft_.processes[delay.clock].clock;
     if (delay.gate != kNoNode)
@@ -65,12 +70,27 @@ class RegisterBuilder {
       value = delayed(clock, value);
       is_known = delayed(clock, is_known);
     }
-    const NodeId at_first =
-        delay.at_first != kNoNode ? delay.at_first : words_.fresh(words_.width(value));
-    draft_.define(delay.wire, words_.ite(is_known, value, at_first));
+    draft_.define(delay.wire, words_.ite(is_known, value, at_first(delay)));
   }
 
  private:
+  /// Through wires, which may form a loop.
+  NodeId source_of(NodeId value) const {
+    for (int i = 0; i < 1000 && draft_.definition(value) != kNoNode; ++i)
+      value = draft_.definition(value);
+    return value;
+  }
+
+  NodeId at_first(const Delay& delay) {
+    const NodeId source = source_of(delay.value);
+    const bool is_freed = delay.shares_unknown && assumed_stable_.contains(source);
+    if (delay.at_first != kNoNode && !is_freed) return delay.at_first;
+    if (!delay.shares_unknown) return words_.fresh(words_.width(source));
+    const auto [shared, is_new] = unknown_pasts_.try_emplace({source, delay.ticks});
+    if (is_new) shared->second = words_.fresh(words_.width(source));
+    return shared->second;
+  }
+
   NodeId delayed(const Clock& clock, NodeId value) {
     const NodeId zero = words_.constant(words_.width(value), 0);
     if (steps_.are_cycles() && clock.enable == kNoNode) return words_.previous(value, zero);
@@ -147,6 +167,8 @@ class RegisterBuilder {
   std::map<CellId, Segments> next_;
   std::vector<std::pair<NodeId, NodeId>> outputs_;
   std::map<std::pair<Clock, NodeId>, NodeId> delayed_;
+  std::set<NodeId> assumed_stable_;
+  std::map<std::pair<NodeId, std::uint32_t>, NodeId> unknown_pasts_;
 };
 
 }  // namespace
@@ -159,6 +181,7 @@ void build_registers(Draft& draft, const std::vector<Register>& registers, Clock
   for (CellId id = 0; id < draft.cells.size(); ++id) {
     if (draft.cells[id].stored != kNoNode) builder.add_states(id);
   }
+  for (const Delay& delay : draft.delays) builder.note_assumption(delay);
   for (const Delay& delay : draft.delays) builder.add(delay);
 }
 

@@ -75,7 +75,7 @@ class Executor {
     free,
     /// A declared initial value, or else x.
     standard,
-    /// The same, but x may pass for any value where the standard says that it has changed.
+    /// The same, but a signal that is assumed stable need not start with a change.
     lenient
   };
   /// What a select has narrowed its operand down to, before any of it is read.
@@ -208,12 +208,9 @@ class Executor {
   NodeId free_value(const ast::CallExpression& call, std::uint32_t width);
   NodeId count_bits(const ast::CallExpression& call);
   void read_memory(const ast::CallExpression& call, bool is_binary);
-  /// `value` as it was so many ticks of `clock` ago. `gate` may be kNoNode.
-  NodeId past(NodeId value, std::uint32_t ticks, NodeId gate, draft::ProcessId clock,
-              NodeId at_first);
-  /// kNoNode unless the declarations of all that it reads give it one.
-  NodeId declared_value(const ast::Expression& expression);
-  NodeId unknown_past(NodeId value, std::uint32_t ticks);
+  /// kNoNode unless the declarations of all that it reads give it one. `counts_default` takes
+  /// 0 for a variable with two states and no initial value.
+  NodeId declared_value(const ast::Expression& expression, bool counts_default);
 
   // events.cpp
   /// That of the assertion or the procedure, or the default one, or else every step.

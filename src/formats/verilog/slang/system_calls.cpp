@@ -119,15 +119,7 @@ NodeId Executor::count_bits(const ast::CallExpression& call) {
   return draft::count_ones(words_, counted, width_of(call));
 }
 
-NodeId Executor::past(NodeId value, std::uint32_t ticks, NodeId gate, draft::ProcessId clock,
-                      NodeId at_first) {
-  const NodeId wire = draft_.new_wire({words_.width(value)});
-  draft_.delays.push_back({wire, value, ticks, gate, clock, at_first});
-  return wire;
-}
-
-NodeId Executor::declared_value(const ast::Expression& expression) {
-  if (first_tick_ == FirstTick::free) return kNoNode;
+NodeId Executor::declared_value(const ast::Expression& expression, bool counts_default) {
   ast::EvalContext context(ast::ASTContext(*scope_, ast::LookupLocation::max),
                            ast::EvalFlags::IsScript);
   context.pushEmptyFrame();
@@ -141,8 +133,7 @@ NodeId Executor::declared_value(const ast::Expression& expression) {
     if (!is_known) return;
     const draft::Variable& signal = variable(*declared, place_of(expression));
     const ast::Expression* initial = declared->getInitializer();
-    const bool has_default =
-        first_tick_ == FirstTick::standard && !declared->getType().isFourState();
+    const bool has_default = counts_default && !declared->getType().isFourState();
     is_known = signal.freedom == draft::Variable::Freedom::none && !signal.is_memory &&
                (initial != nullptr || has_default);
     if (!is_known) return;
@@ -153,13 +144,6 @@ NodeId Executor::declared_value(const ast::Expression& expression) {
   });
   const slang::ConstantValue result = is_known ? expression.eval(context) : nullptr;
   return result.bad() || result.hasUnknown() ? kNoNode : constant(result, *expression.type);
-}
-
-NodeId Executor::unknown_past(NodeId value, std::uint32_t ticks) {
-  if (first_tick_ == FirstTick::free) return kNoNode;
-  const auto [known, is_new] = draft_.unknown_pasts.try_emplace({value, ticks});
-  if (is_new) known->second = words_.fresh(words_.width(value));
-  return known->second;
 }
 
 /// kNoNode for any other function.
@@ -181,26 +165,34 @@ NodeId Executor::sampled_value_function(const ast::CallExpression& call) {
                          : current_clock();
   const Scoped inner_clock(assertion_clock_, clock);
   const Scoped depth(past_depth_, call_depth_);
-  NodeId now = value(*call.arguments()[0]);
-  NodeId at_first = declared_value(*call.arguments()[0]);
+  const ast::Expression& operand = *call.arguments()[0];
+  draft::Delay delay = {.value = value(operand), .clock = clock};
+  if (first_tick_ != FirstTick::free) {
+    const bool is_assumed =
+        first_tick_ == FirstTick::lenient && (name == "$stable" || name == "$past");
+    delay.at_first = declared_value(operand, false);
+    delay.shares_unknown = delay.at_first == kNoNode;
+    delay.is_assumed_stable = is_assumed && name == "$stable" && delay.shares_unknown;
+    if (delay.shares_unknown && !is_assumed) delay.at_first = declared_value(operand, true);
+    // An x differs from every value.
+    if (delay.at_first == kNoNode && name != "$past") delay.at_first = words_.invert(delay.value);
+  }
   if (name == "$past") {
     const Number ticks =
         argument(call, 1) ? words_.value(evaluated(*argument(call, 1))) : Number(1);
     if (ticks > kMaxTicks)
       refuse(call, fmt::format("$past looks back above the limit of {} ticks", kMaxTicks),
              "use a counter");
-    const NodeId gate = argument(call, 2) ? truth(*argument(call, 2)) : kNoNode;
-    const auto count = static_cast<std::uint32_t>(ticks.get_ui());
-    return past(now, count, gate, clock, at_first != kNoNode ? at_first : unknown_past(now, count));
+    if (argument(call, 2) != nullptr) delay.gate = truth(*argument(call, 2));
+    delay.ticks = static_cast<std::uint32_t>(ticks.get_ui());
+  } else if (name == "$rose" || name == "$fell") {
+    delay.value = words_.slice(delay.value, 0, 1);
+    if (delay.at_first != kNoNode) delay.at_first = words_.slice(delay.at_first, 0, 1);
   }
-  // An x differs from every value.
-  if (at_first == kNoNode)
-    at_first = first_tick_ == FirstTick::standard ? words_.invert(now) : unknown_past(now, 1);
-  if (name == "$rose" || name == "$fell") {
-    now = words_.slice(now, 0, 1);
-    if (at_first != kNoNode) at_first = words_.slice(at_first, 0, 1);
-  }
-  const NodeId before = past(now, 1, kNoNode, clock, at_first);
+  const NodeId now = delay.value;
+  const NodeId before = delay.wire = draft_.new_wire({words_.width(now)});
+  draft_.delays.push_back(delay);
+  if (name == "$past") return before;
   if (name == "$rose") return words_.both(now, words_.invert(before));
   if (name == "$fell") return words_.both(before, words_.invert(now));
   return name == "$stable" ? words_.equal(now, before) : words_.invert(words_.equal(now, before));
