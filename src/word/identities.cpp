@@ -123,7 +123,15 @@ NodeId WordBuilder::simplify_ite(NodeId condition, NodeId then, NodeId otherwise
     return ite(condition, node(then).args[1], otherwise);
   if (node(otherwise).op == Op::ite && node(otherwise).args[0] == condition)
     return ite(condition, then, node(otherwise).args[2]);
-  if (model_.sort(then) != Sort{1}) return kNoNode;
+  if (then == condition || are_opposite(then, condition))
+    return ite(condition, bit(then == condition), otherwise);
+  if (otherwise == condition || are_opposite(otherwise, condition))
+    return ite(condition, then, bit(otherwise != condition));
+  // A choice of an input stays one, since a reader may mean "not driven" by that input.
+  const auto passes_input = [&](NodeId arm) {
+    return node(arm).op == Op::input || node(arm).op == Op::slice || node(arm).op == Op::ite;
+  };
+  if (model_.sort(then) != Sort{1} || passes_input(then) || passes_input(otherwise)) return kNoNode;
   if (is_constant(then))
     return is_zero(then) ? both(invert(condition), otherwise) : either(condition, otherwise);
   if (is_constant(otherwise))

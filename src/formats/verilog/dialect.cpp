@@ -69,6 +69,8 @@ StandardText to_standard_text(const Input& input, Effort& effort) {
       // As they come with code that is pasted from a web page.
       rewriter.replace(word, " ");
       rewriter.replace(next, "");
+    } else if (word == "$global_clock") {
+      rewriter.replace(word, kGlobalClock);
     } else if (word == "const" && next == "rand") {
       rewriter.replace(word, "rand");
       rewriter.replace(next, "const");

@@ -31,6 +31,35 @@ std::string place_of_module(const std::string& name, const std::vector<Input>& i
   return inputs.front().name;
 }
 
+LoadedDesign warned(LoadedDesign by_yosys, std::string_view advice) {
+  by_yosys.warnings.push_back(fmt::format(
+      "Yosys can misread SystemVerilog, so a proof may be about another design than yours. {}",
+      advice));
+  return by_yosys;
+}
+
+#ifdef KAVY_HAS_SLANG
+LoadedDesign read_with_either(const std::vector<Input>& inputs, const LoadOptions& options,
+                              std::optional<std::size_t> memory_megabytes, Effort& effort) {
+  const auto with_yosys = [inputs, options, memory_megabytes](Effort& own) {
+    return read_with_yosys(inputs, options, memory_megabytes, own);
+  };
+  try {
+    LoadedDesign loaded = read_with_slang(inputs, options, effort);
+    loaded.read_again_with_yosys = with_yosys;
+    return loaded;
+  } catch (const NonstandardVerilog& refusal) {
+    if (!refusal.is_idiom) throw;
+    try {
+      return warned(with_yosys(effort),
+                    fmt::format("It was used since the standard forbids this: {}", refusal.what()));
+    } catch (const InputError&) {
+      throw InputError(refusal.what());
+    }
+  }
+}
+#endif
+
 }  // namespace
 
 bool has_reader([[maybe_unused]] Reader reader) {
@@ -48,21 +77,12 @@ LoadedDesign read_verilog(const std::vector<Input>& inputs, const LoadOptions& o
         fmt::format("{}: cannot use the slang reader. {}", inputs.front().name, kHowToGetSlang));
   }
 #ifdef KAVY_HAS_SLANG
-  if (options.reader != Reader::yosys) {
-    LoadedDesign loaded = read_with_slang(inputs, options, effort);
-    if (options.reader == Reader::automatic) {
-      loaded.read_again_with_yosys = [inputs, options, memory_megabytes](Effort& later) {
-        return read_with_yosys(inputs, options, memory_megabytes, later);
-      };
-    }
-    return loaded;
-  }
+  if (options.reader == Reader::slang) return read_with_slang(inputs, options, effort);
+  if (options.reader == Reader::automatic)
+    return read_with_either(inputs, options, memory_megabytes, effort);
 #endif
-  LoadedDesign loaded = read_with_yosys(inputs, options, memory_megabytes, effort);
-  loaded.warnings.push_back(fmt::format(
-      "Yosys can misread SystemVerilog, so a proof may be about another design than yours. {}",
-      has_reader(Reader::slang) ? "Prefer --reader slang" : kHowToGetSlang));
-  return loaded;
+  return warned(read_with_yosys(inputs, options, memory_megabytes, effort),
+                has_reader(Reader::slang) ? "Prefer --reader slang" : kHowToGetSlang);
 }
 
 void require_property(const LoadedDesign& loaded, const std::vector<Input>& inputs,

@@ -12,7 +12,11 @@ namespace kavy {
 /// The sources break a rule of the standard, as opposed to one of ours.
 class NonstandardVerilog : public InputError {
  public:
-  using InputError::InputError;
+  NonstandardVerilog(const std::string& message, bool is_yosys_idiom)
+      : InputError(message), is_idiom(is_yosys_idiom) {}
+
+  /// Whether it is a rule that Yosys is known not to enforce, and no likely slip.
+  bool is_idiom;
 };
 
 /// Reads sources with the reader that `options` choose; their file lists must be expanded already.

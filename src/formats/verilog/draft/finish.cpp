@@ -15,12 +15,21 @@
 namespace kavy::draft {
 namespace {
 
+/// Without any, a shared bus is the one thing to check. A project's script says so itself.
+bool has_properties(const Draft& draft, const LoadOptions& options) {
+  return options.stepping != Stepping::automatic ||
+         std::ranges::any_of(draft.checks, [](const Check& check) {
+           return check.directive != sva::Directive::assumption;
+         });
+}
+
 class Finisher {
  public:
   Finisher(Draft& draft, const LoadOptions& options)
       : draft_(draft),
         options_(options),
-        registers_(connect_nets(draft, options.check_tristate_conflicts)),
+        registers_(connect_nets(
+            draft, options.check_tristate_conflicts || !has_properties(draft, options))),
         clocking_(draft, registers_),
         are_cycles_(options.stepping == Stepping::automatic ? clocking_.is_plain()
                                                             : options.stepping == Stepping::cycles),

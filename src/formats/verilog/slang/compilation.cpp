@@ -5,6 +5,8 @@
 #include <stdexcept>
 
 #include "formats/verilog/arguments.hpp"
+#include "formats/verilog/dialect.hpp"
+#include "formats/verilog/slang/keyed_patterns.hpp"
 #include "formats/verilog/tokens.hpp"
 #include "kavy/error.hpp"
 
@@ -18,8 +20,6 @@ constexpr std::size_t kMaxScopes = 250'000;
 class FormalFunction : public ast::SystemSubroutine {
  public:
   explicit FormalFunction(const std::string& word)
-      : SystemSubroutine(word, ast::SubroutineKind::Function) {}
-  explicit FormalFunction(KnownSystemName word)
       : SystemSubroutine(word, ast::SubroutineKind::Function) {}
 
   const ast::Type& checkArguments(const ast::ASTContext& context, const Args& args,
@@ -128,6 +128,7 @@ void unfold(const ast::Scope& scope, std::size_t& count, const Sources& sources,
         fmt::format("the design's instances and generate blocks are above the limit of {}",
                     kMaxScopes));
   }
+  mend_constants(scope, sources);
   for (const ast::Symbol& member : scope.members()) {
     if (scope.getCompilation().hasFatalErrors()) return;
     if (const auto* instance = member.as_if<ast::InstanceSymbol>()) {
@@ -167,11 +168,13 @@ std::unique_ptr<ast::Compilation> compile(const Sources& sources, const LoadOpti
   bag.set(settings);
 
   auto compilation = std::make_unique<ast::Compilation>(bag);
-  for (const char* name : {"$anyseq", "$anyconst", "$initstate"})
+  for (const char* name : {"$anyseq", "$anyconst", "$initstate", kGlobalClock})
     compilation->addSystemSubroutine(std::make_shared<FormalFunction>(name));
-  compilation->addSystemSubroutine(
-      std::make_shared<FormalFunction>(slang::parsing::KnownSystemName::GlobalClock));
+
   for (const Sources::Tree& tree : sources.trees()) compilation->addSyntaxTree(tree);
+  for (const ast::PackageSymbol* package : compilation->getPackages())
+    mend_constants(*package, sources);
+  for (const ast::Scope* unit : compilation->getCompilationUnits()) mend_constants(*unit, sources);
   std::size_t scopes = 0;
   for (const ast::InstanceSymbol* top : compilation->getRoot().topInstances) {
     check_parameters(*top, parameters, sources);

@@ -1,4 +1,5 @@
 // Event controls, which make clocks.
+#include "formats/verilog/dialect.hpp"
 #include "formats/verilog/slang/executor.hpp"
 
 namespace kavy::lowering {
@@ -38,7 +39,7 @@ bool Executor::add_events(const ast::TimingControl& control, draft::Process& pro
     process.events = draft_.processes[current_clock()].events;
     return true;
   }
-  const bool is_global = called != nullptr && called->getSubroutineName() == "$global_clock";
+  const bool is_global = called != nullptr && called->getSubroutineName() == kGlobalClock;
   if (is_global) symbol = symbols_.compilation().getGlobalClockingAndNoteUse(*scope_);
   if (const auto* block = symbol ? symbol->as_if<ast::ClockingBlockSymbol>() : nullptr)
     return add_events(block->getEvent(), process, true);

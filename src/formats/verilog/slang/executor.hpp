@@ -132,6 +132,7 @@ class Executor {
   void run_assertion(const ast::ImmediateAssertionStatement& statement);
   draft::Check new_check(const ast::Statement& statement, ast::AssertionKind kind);
   void declare(const ast::VariableSymbol& symbol);
+  NodeId default_value(const ast::Type& type);
   draft::Variable& add_local(const ast::ValueSymbol& symbol);
   void release_locals(std::size_t keep);
   void check_is_in_time(draft::Place place) const;

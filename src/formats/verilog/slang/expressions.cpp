@@ -1,4 +1,5 @@
 #include "formats/verilog/slang/executor.hpp"
+#include "formats/verilog/slang/keyed_patterns.hpp"
 #include "word/arithmetic.hpp"
 
 namespace kavy::lowering {
@@ -217,21 +218,10 @@ NodeId Executor::concatenate(std::span<const ast::Expression* const> parts) {
 
 NodeId Executor::pattern(const ast::Expression& expression) {
   const std::uint32_t width = width_of(expression);
-  const auto given =
+  if (const auto* keyed = expression.as_if<ast::StructuredAssignmentPatternExpression>())
+    mend_order(*keyed, *scope_);
+  const auto elements =
       static_cast<const ast::AssignmentPatternExpressionBase&>(expression).elements();
-  std::vector<const ast::Expression*> elements(given.begin(), given.end());
-  const auto* keyed = expression.as_if<ast::StructuredAssignmentPatternExpression>();
-  if (keyed != nullptr && !keyed->indexSetters.empty()) {
-    // slang lists these from the lowest index up, for some kinds of array.
-    const draft::Bounds bounds = bounds_of(*expression.type);
-    const auto is_where_lower_comes_first = [&](const auto& setter) {
-      const auto index = evaluate(*setter.index).integer().template as<std::int64_t>();
-      return elements.at(index.value_or(0) - bounds.lower()) == setter.expr;
-    };
-    if (bounds.left > bounds.right &&
-        std::ranges::all_of(keyed->indexSetters, is_where_lower_comes_first))
-      std::ranges::reverse(elements);
-  }
   std::vector<NodeId> rounds = {concatenate(elements)};
   while (rounds.size() < width / words_.width(rounds[0])) rounds.push_back(concatenate(elements));
   return words_.join(rounds);

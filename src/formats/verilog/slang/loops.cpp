@@ -98,15 +98,28 @@ void Executor::note_counters(const ast::Expression& expression) {
 
 void Executor::run_for(const ast::ForLoopStatement& loop) {
   const Scoped counters(counters_, counters_);
+  const std::ptrdiff_t outer_counters = std::ssize(counters_);
   counters_.insert(counters_.end(), loop.loopVars.begin(), loop.loopVars.end());
   for (const ast::Expression* start : loop.initializers) {
     if (const auto* assigned = start->as_if<ast::AssignmentExpression>())
       note_counters(assigned->left());
     value(*start);
   }
+  const std::vector own(counters_.begin() + outer_counters, counters_.end());
+  std::vector<NodeId> marked;
+  // Counters that come round again show an endless loop long before the limit does.
+  const auto check_progress = [&](std::uint64_t round) {
+    std::vector<NodeId> now;
+    for (const ast::Symbol* counter : own) now.push_back(read(counter->as<ast::ValueSymbol>()));
+    if (!now.empty() && now == marked)
+      refuse(loop, "this loop does not end: its counter comes round again",
+             "make the counter wider");
+    if (std::has_single_bit(round)) marked = now;
+  };
   unroll(
       loop, loop.body,
-      [&](std::uint64_t) {
+      [&](std::uint64_t round) {
+        if (round >= kMaxOpenRounds) check_progress(round);
         return loop.stopExpr != nullptr ? truth(*loop.stopExpr) : words_.bit(true);
       },
       [&] {

@@ -65,6 +65,12 @@ bool is_tolerated(slang::DiagCode code, std::string_view line) {
          (code == diag::Redefinition && declares_plain_wire(line));
 }
 
+bool only_yosys_accepts(slang::DiagCode code) {
+  return code == diag::AssignToNet || code == diag::DisallowedPortDefault ||
+         code == diag::ConstEvalFunctionInsideGenerate || code == diag::ConstVarNoInitializer ||
+         code == diag::RangeSelectReversed || code == diag::ValueMustBePositive;
+}
+
 std::string_view hint_for(slang::DiagCode code) {
   if (code == diag::UnknownModule) return "name the file of that module too, or its folder with -y";
   if (code == diag::CouldNotOpenIncludeFile) return "name its folder with -I";
@@ -248,7 +254,7 @@ void Sources::report(const slang::Diagnostics& diagnostics) const {
     draft::Messages(*this).refuse(place_of(error->location), engine.formatMessage(*error),
                                   hint_for(error->code));
   } catch (const InputError& refusal) {
-    throw NonstandardVerilog(refusal.what());
+    throw NonstandardVerilog(refusal.what(), only_yosys_accepts(error->code));
   }
 }
 

@@ -163,13 +163,29 @@ void Executor::declare(const ast::VariableSymbol& symbol) {
   }
 }
 
+NodeId Executor::default_value(const ast::Type& type) {
+  if (!has_structs(type)) return constant(type.getDefaultValue(), type);
+  std::vector<NodeId> parts;
+  if (type.isUnpackedArray()) {
+    while (std::ssize(parts) < bounds_of(type).count())
+      parts.push_back(default_value(*type.getArrayElementType()));
+    return words_.join(parts);
+  }
+  for (const ast::FieldSymbol* field :
+       type.getCanonicalType().as<ast::UnpackedStructType>().fields) {
+    const ast::Expression* given = field->getInitializer();
+    parts.insert(parts.begin(), given != nullptr ? value(*given) : default_value(field->getType()));
+  }
+  return words_.join(parts);
+}
+
 void Executor::write_defaults(const ast::ValueSymbol& symbol) {
   const ast::Type* element = &symbol.getType();
   while (element->isUnpackedArray()) element = element->getArrayElementType();
-  const slang::ConstantValue members = element->getDefaultValue();
+
   const Target whole = target(symbol, place_of(symbol));
   draft::Variable& variable = *whole.variable;
-  const NodeId first = constant(members, *element);
+  const NodeId first = default_value(*element);
   const Number unknown = draft_.mask_of(draft::Leaf::x, first);
   if (mpz_popcount(unknown.get_mpz_t()) == variable.cell_width) return;
   if (variable.is_memory && words_.is_constant(first)) {
@@ -178,7 +194,7 @@ void Executor::write_defaults(const ast::ValueSymbol& symbol) {
                                  draft::Assignment::blocking);
   }
   for (std::uint64_t i = 0; i < variable.cell_count(); ++i)
-    write(word_of(whole, variable, i), constant(members, *element), draft::Assignment::blocking);
+    write(word_of(whole, variable, i), default_value(*element), draft::Assignment::blocking);
 }
 
 /// It has no effect, but its assertions are properties that hold.

@@ -1,0 +1,163 @@
+"""The slang reader against designs whose labels, model-labelled from IEEE 1800, give the verdicts."""
+import re
+from pathlib import Path
+
+import pytest
+
+pytestmark = pytest.mark.slang
+
+DESIGNS = sorted((Path(__file__).parent / "designs").glob("*.sv"))
+
+
+def verdicts(report):
+    return {p["name"]: p["verdict"] for p in report["properties"]}
+
+
+def module(body, ports="input clk, rst, input [3:0] a"):
+    return f"module top({ports});\n{body}\nendmodule\n"
+
+
+@pytest.mark.parametrize("design", DESIGNS, ids=lambda path: path.stem)
+def test_labels_give_the_verdicts(kavy, design):
+    found = {(name.split(".")[-1], verdict) for name, verdict in verdicts(kavy.report(design)).items()}
+    labels = re.findall(r"\b((?:ok|bad)_\w+):", design.read_text())
+    assert found == {(label, "safe" if label.startswith("ok_") else "unsafe") for label in labels}
+
+
+@pytest.mark.parametrize("body, cause", [
+    ("wire w = 0; assign w = 1; assert property (w);", "more than one driver"),
+    ("logic v; always @* v = a[0]; always @(posedge clk) v <= 0; assert property (v);", "more than one driver"),
+    ("wire [3:0] w = w + a; assert property (w);", "depends on itself"),
+    ("logic [3:0] v; always @* v = v + a; assert property (v);", "depends on itself"),
+    ("logic v; initial begin v = 0; #5 v = 1; end assert property (!v);", "cannot wait"),
+    ("logic v; always @(posedge clk) #1 v <= a[0]; assert property (v);", "cannot wait"),
+    ("logic v = 0; always #5 v = !v; assert property (!v);", "paces itself"),
+    ("logic v; always @(posedge clk) force v = 1; assert property (v);", "force"),
+    ("logic [2:0] i; always @* for (i = 0; i <= 7; i++); assert property (a);", "does not end"),
+    ("int i; always @* begin i = 0; while (i != a * 1000) i++; end assert property (a);", "may run more"),
+    ("function automatic int f(int n); return f(n + 1); endfunction assert property (f(a));", "nest"),
+    ("function int f(int n); int s = 0; s += n; return s; endfunction assert property (f(a));", "static"),
+    ("real r; always @(posedge clk) r <= 1.5; assert property (a);", "type of r"),
+    ("int q[$]; always @(posedge clk) q.push_back(a); assert property (a);", "not handled"),
+    ("localparam logic [3:0] M = '{3: 1, default: 0}; if (M[3]) assert property (a);", "keys"),
+    ("assert property ($time > 0);", "$time"),
+    ("assert property ($nonsense(a));", "$nonsense"),
+    ("assert property (typo);", "typo"),
+    ("wire w; wire w; assert property (w);", "redefinition"),
+    ("logic p, q; always @(posedge clk, posedge rst) begin p <= a[0]; if (rst) q <= 0; else q <= p; end "
+     "assert property (q);", "second clock"),
+    ("(* anyconst *) logic k; always @(posedge clk) k <= 0; assert property (k);", "declared free"),
+    ("logic p = q, q = p; always @(posedge clk) {p, q} <= a; assert property (p);", "depends on itself"),
+    ("logic [3:0] m [4]; initial $readmemh(\"none.hex\", m); assert property (m[0]);", "none.hex"),
+    ("logic [1 << 21:0] wide; assert property (wide);", "above the limit"),
+])
+def test_what_is_not_handled_is_refused_with_its_line(kavy, body, cause):
+    kavy.write("top.sv", module(body))
+    done = kavy("check", "top.sv")
+    assert done.returncode == 1
+    assert "top.sv:2: " in done.stderr and cause in done.stderr and body[:20] in done.stderr
+
+
+@pytest.mark.parametrize("body, warning", [
+    ("logic y; always @(clk) y = a[0]; assert property (y);", "does not wait for a"),
+    ("logic y, t; always @* begin y = t; t = a[0]; end assert property (y);", "before it writes"),
+    ("wire w; assert property (w);", "nothing drives w"),
+    ("int i; assert property (i == 0);", "stays 0"),
+    ("logic v; always @(posedge clk) v <= #1 a[0]; assert property (v);", "delays"),
+    ("logic v; initial v = 0; initial v = 1; assert property (v);", "either may win"),
+    ("logic v; always @(posedge clk) v = rst; always @(posedge clk) assert (v);", "old value"),
+    ("if (0) assert property (a); assert property (rst);", "not checked"),
+    ("task t; assert (a); endtask assert property (rst);", "not checked"),
+    ("final assert (a); assert property (rst);", "not checked"),
+    ("always @(posedge clk) if (a) $finish; assert property (rst);", "$finish"),
+    ("assert property (a !== 4'bx);", "0 or 1"),
+])
+def test_a_doubtful_meaning_comes_with_a_warning(kavy, body, warning):
+    kavy.write("top.sv", module(body))
+    done = kavy("check", "top.sv")
+    assert done.returncode in (0, 10)
+    assert re.search(rf"warning: top.sv:2: .*{re.escape(warning)}", done.stderr)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_memory_files(kavy, encoding):
+    kavy.write("words.hex", "// table\r\n0a 0B/* two */\r\n@5 1_c x3\r\n".encode(encoding))
+    kavy.write("top.sv", module("""
+        logic [7:0] small_one [7:0], large_one [0:99], backwards [8];
+        initial begin
+          $readmemh("words.hex", small_one);
+          $readmemh("words.hex", large_one);
+          $readmemh("words.hex", backwards, 7, 0);
+        end
+        given: assert property (small_one[1] == 11 && large_one[5] == 28 && large_one[6][3:0] == 3);
+        downwards: assert property (backwards[7] == 10 && backwards[6] == 11 && backwards[4][3:0] == 3);
+        left_out: assert property (small_one[2] == 0);
+        unknown_digit: assert property (large_one[6] == 3);"""))
+    assert verdicts(kavy.report("top.sv")) == {
+        "given": "safe", "downwards": "safe", "left_out": "unsafe", "unknown_digit": "unsafe"}
+
+
+def test_both_readers_name_properties_alike(kavy, reader):
+    kavy.reader = reader
+    kavy.write("top.sv", "module sub(input a); always @* begin : named inner: assert (a); end endmodule\n" +
+               module("""
+        always @(posedge clk) begin
+          if (0) assert (a[0]);
+          if (0 && a[1]) assert (a[0]);
+          cover (a[2]);
+        end
+        if (0) begin : never end else if (1) begin : chosen sub s (a[0]); end
+        for (genvar i = 0; i < 2; i = i + 1) begin sub s (a[i]); always @* assert (a[i]); end
+        sub many [1:0] (a[1:0]);"""))
+    assert list(verdicts(kavy.report("top.sv"))) == [
+        "b0", "b1", "b2", "b3", "genblk1.chosen.s.inner", "genblk2[0].s.inner", "genblk2[1].s.inner",
+        "many[0].inner", "many[1].inner"]
+
+
+def test_an_interface_on_the_top_module_is_free(kavy):
+    kavy.write("top.sv", """
+        interface bus_if(input clk); bit request; logic grant; endinterface
+        module top(bus_if bus);
+          always @(posedge bus.clk) bus.grant <= 1;
+          always @(posedge bus.clk) idle: assert (!bus.request);
+        endmodule""")
+    done = kavy("check", "top.sv")
+    assert (done.returncode, done.stderr) == (10, "")
+
+
+@pytest.mark.parametrize("flags, verdict", [
+    ([], "safe"), (["--cut", "u.c*"], "unsafe"), (["--blackbox", "counter"], "unsafe"), (["--cut", "other"], "safe")])
+def test_cuts_and_black_boxes_free_signals(kavy, flags, verdict):
+    kavy.write("top.sv", "module counter(input clk, output bit [3:0] count);\n"
+               "always @(posedge clk) count <= count % 9 + 1; endmodule\n" +
+               module("wire [3:0] n, other = a; counter u(clk, n); low: assert property (n < 10);"))
+    assert verdicts(kavy.report("top.sv", *flags)) == {"low": verdict}
+
+
+def test_a_cut_that_names_nothing_suggests_what_was_meant(kavy):
+    kavy.write("top.sv", module("wire counter = a[0]; assert property (counter);"))
+    done = kavy("check", "top.sv", "--cut", "countr")
+    assert done.returncode == 1 and "did you mean counter" in done.stderr
+
+
+def test_the_time_limit_holds_inside_the_parser(kavy):
+    doubling = "".join(f"`define M{i + 1} `M{i} `M{i}\n" for i in range(40))
+    kavy.write("top.sv", "`define M0\n" + doubling + module("`M40 assert property (a);"))
+    done = kavy("check", "top.sv", "--timeout", "0.3")
+    assert done.returncode == 30 and "timeout" in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("second, verdict", [("!rst", "safe"), ("clk", "unsafe")])
+def test_a_design_without_assertions_is_checked_for_clashes_on_a_bus(kavy, second, verdict):
+    kavy.write("top.sv", module(f"wire bus; assign bus = rst ? 1'b0 : 1'bz, bus = {second} ? 1'b1 : 1'bz;"))
+    assert list(verdicts(kavy.report("top.sv")).values()) == [verdict]
+
+
+@pytest.mark.yosys
+def test_what_only_yosys_accepts_is_read_by_it_with_a_warning(kavy):
+    kavy.write("top.sv", module("wire q; always @(posedge clk) q <= rst; assert property (q);"))
+    kavy.reader = None
+    done = kavy("check", "top.sv")
+    assert done.returncode == 10 and "top.sv:2: cannot assign to a net" in done.stderr
+    assert "Yosys can misread" in done.stderr
+    assert kavy("check", "top.sv", "--reader", "slang").returncode == 1
