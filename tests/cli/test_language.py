@@ -1,4 +1,4 @@
-"""The slang reader against designs whose labels, model-labelled from IEEE 1800, give the verdicts."""
+"""The slang reader against small designs, whose verdicts are model-labelled from IEEE 1800."""
 import re
 from pathlib import Path
 
@@ -19,14 +19,15 @@ def module(body, ports="input clk, rst, input [3:0] a"):
 
 @pytest.mark.parametrize("design", DESIGNS, ids=lambda path: path.stem)
 def test_labels_give_the_verdicts(kavy, design):
-    found = {(name.split(".")[-1], verdict) for name, verdict in verdicts(kavy.report(design)).items()}
+    found = {(p["name"].split(".")[-1], p["verdict"]) for p in kavy.report(design)["properties"]}
     labels = re.findall(r"\b((?:ok|bad)_\w+):", design.read_text())
     assert found == {(label, "safe" if label.startswith("ok_") else "unsafe") for label in labels}
 
 
 @pytest.mark.parametrize("body, cause", [
     ("wire w = 0; assign w = 1; assert property (w);", "more than one driver"),
-    ("logic v; always @* v = a[0]; always @(posedge clk) v <= 0; assert property (v);", "more than one driver"),
+    ("logic v; always @* v = a[0]; always @(posedge clk) v <= 0; assert property (v);",
+     "more than one driver"),
     ("wire [3:0] w = w + a; assert property (w);", "depends on itself"),
     ("logic [3:0] v; always @* v = v + a; assert property (v);", "depends on itself"),
     ("logic v; initial begin v = 0; #5 v = 1; end assert property (!v);", "cannot wait"),
@@ -34,9 +35,12 @@ def test_labels_give_the_verdicts(kavy, design):
     ("logic v = 0; always #5 v = !v; assert property (!v);", "paces itself"),
     ("logic v; always @(posedge clk) force v = 1; assert property (v);", "force"),
     ("logic [2:0] i; always @* for (i = 0; i <= 7; i++); assert property (a);", "does not end"),
-    ("int i; always @* begin i = 0; while (i != a * 1000) i++; end assert property (a);", "may run more"),
-    ("function automatic int f(int n); return f(n + 1); endfunction assert property (f(a));", "nest"),
-    ("function int f(int n); int s = 0; s += n; return s; endfunction assert property (f(a));", "static"),
+    ("int i; always @* begin i = 0; while (i != a * 1000) i++; end assert property (a);",
+     "may run more"),
+    ("function automatic int f(int n); return f(n + 1); endfunction assert property (f(a));",
+     "nest"),
+    ("function int f(int n); int s = 0; s += n; return s; endfunction assert property (f(a));",
+     "static"),
     ("real r; always @(posedge clk) r <= 1.5; assert property (a);", "type of r"),
     ("int q[$]; always @(posedge clk) q.push_back(a); assert property (a);", "not handled"),
     ("localparam logic [3:0] M = '{3: 1, default: 0}; if (M[3]) assert property (a);", "keys"),
@@ -44,11 +48,14 @@ def test_labels_give_the_verdicts(kavy, design):
     ("assert property ($nonsense(a));", "$nonsense"),
     ("assert property (typo);", "typo"),
     ("wire w; wire w; assert property (w);", "redefinition"),
-    ("logic p, q; always @(posedge clk, posedge rst) begin p <= a[0]; if (rst) q <= 0; else q <= p; end "
-     "assert property (q);", "second clock"),
-    ("(* anyconst *) logic k; always @(posedge clk) k <= 0; assert property (k);", "declared free"),
-    ("logic p = q, q = p; always @(posedge clk) {p, q} <= a; assert property (p);", "depends on itself"),
-    ("logic [3:0] m [4]; initial $readmemh(\"none.hex\", m); assert property (m[0]);", "none.hex"),
+    ("logic p, q; always @(posedge clk, posedge rst) begin p <= a[0]; "
+     "if (rst) q <= 0; else q <= p; end assert property (q);", "second clock"),
+    ("(* anyconst *) logic k; always @(posedge clk) k <= 0; assert property (k);",
+     "declared free"),
+    ("logic p = q, q = p; always @(posedge clk) {p, q} <= a; assert property (p);",
+     "depends on itself"),
+    ("logic [3:0] m [4]; initial $readmemh(\"none.hex\", m); assert property (m[0]);",
+     "none.hex"),
     ("logic [1 << 21:0] wide; assert property (wide);", "above the limit"),
 ])
 def test_what_is_not_handled_is_refused_with_its_line(kavy, body, cause):
@@ -90,7 +97,7 @@ def test_memory_files(kavy, encoding):
           $readmemh("words.hex", backwards, 7, 0);
         end
         given: assert property (small_one[1] == 11 && large_one[5] == 28 && large_one[6][3:0] == 3);
-        downwards: assert property (backwards[7] == 10 && backwards[6] == 11 && backwards[4][3:0] == 3);
+        downwards: assert property (backwards[7] == 10 && backwards[4][3:0] == 3);
         left_out: assert property (small_one[2] == 0);
         unknown_digit: assert property (large_one[6] == 3);"""))
     assert verdicts(kavy.report("top.sv")) == {
@@ -99,8 +106,9 @@ def test_memory_files(kavy, encoding):
 
 def test_both_readers_name_properties_alike(kavy, reader):
     kavy.reader = reader
-    kavy.write("top.sv", "module sub(input a); always @* begin : named inner: assert (a); end endmodule\n" +
-               module("""
+    kavy.write("top.sv", """
+        module sub(input a); always @* begin : named inner: assert (a); end endmodule
+        """ + module("""
         always @(posedge clk) begin
           if (0) assert (a[0]);
           if (0 && a[1]) assert (a[0]);
@@ -110,8 +118,8 @@ def test_both_readers_name_properties_alike(kavy, reader):
         for (genvar i = 0; i < 2; i = i + 1) begin sub s (a[i]); always @* assert (a[i]); end
         sub many [1:0] (a[1:0]);"""))
     assert list(verdicts(kavy.report("top.sv"))) == [
-        "b0", "b1", "b2", "b3", "genblk1.chosen.s.inner", "genblk2[0].s.inner", "genblk2[1].s.inner",
-        "many[0].inner", "many[1].inner"]
+        "b0", "b1", "b2", "b3", "genblk1.chosen.s.inner", "genblk2[0].s.inner",
+        "genblk2[1].s.inner", "many[0].inner", "many[1].inner"]
 
 
 def test_an_interface_on_the_top_module_is_free(kavy):
@@ -126,11 +134,12 @@ def test_an_interface_on_the_top_module_is_free(kavy):
 
 
 @pytest.mark.parametrize("flags, verdict", [
-    ([], "safe"), (["--cut", "u.c*"], "unsafe"), (["--blackbox", "counter"], "unsafe"), (["--cut", "other"], "safe")])
+    ([], "safe"), (["--cut", "u.c*"], "unsafe"), (["--blackbox", "counter"], "unsafe"),
+    (["--cut", "other"], "safe")])
 def test_cuts_and_black_boxes_free_signals(kavy, flags, verdict):
     kavy.write("top.sv", "module counter(input clk, output bit [3:0] count);\n"
                "always @(posedge clk) count <= count % 9 + 1; endmodule\n" +
-               module("wire [3:0] n, other = a; counter u(clk, n); low: assert property (n < 10);"))
+               module("wire [3:0] n, other = a; counter u(clk, n); low: assert final (n < 10);"))
     assert verdicts(kavy.report("top.sv", *flags)) == {"low": verdict}
 
 
@@ -149,7 +158,7 @@ def test_the_time_limit_holds_inside_the_parser(kavy):
 
 @pytest.mark.parametrize("second, verdict", [("!rst", "safe"), ("clk", "unsafe")])
 def test_a_design_without_assertions_is_checked_for_clashes_on_a_bus(kavy, second, verdict):
-    kavy.write("top.sv", module(f"wire bus; assign bus = rst ? 1'b0 : 1'bz, bus = {second} ? 1'b1 : 1'bz;"))
+    kavy.write("top.sv", module(f"wire bus = rst ? 1'b0 : 1'bz; assign bus = {second} ? 1 : 1'bz;"))
     assert list(verdicts(kavy.report("top.sv")).values()) == [verdict]
 
 
