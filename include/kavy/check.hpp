@@ -37,6 +37,17 @@ struct Attempt {
   std::optional<std::size_t> last_step;
 };
 
+/// What a verdict owes to Options::cache_directory.
+enum class Reuse : std::uint8_t {
+  nothing,
+  /// A stored trace is still one.
+  trace,
+  /// A stored proof, or what is left of it, was enough.
+  proof,
+  /// The search started from the stored lemmas that still hold.
+  lemmas
+};
+
 struct Result {
   PropertyInfo property;
   Verdict verdict = Verdict::unknown;
@@ -58,6 +69,11 @@ struct Result {
   std::shared_ptr<const Evidence> induction_trace = nullptr;
   Vacuity vacuity = Vacuity::not_applicable;
   std::optional<Attempt> attempt = {};
+  Reuse reused = Reuse::nothing;
+  /// The cut signals that a failing trace uses.
+  std::vector<std::string> cut_signals = {};
+  /// The places in the sources of the assumptions that a proof needed.
+  std::vector<std::string> assumptions = {};
 
   bool has_trace() const { return verdict == Verdict::unsafe || verdict == Verdict::covered; }
   bool has_proof() const { return verdict == Verdict::safe || verdict == Verdict::unreachable; }

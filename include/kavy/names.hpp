@@ -14,5 +14,6 @@ std::string_view version();
 std::string_view to_string(Verdict verdict);
 std::string_view to_string(PropertyKind kind);
 std::string_view to_string(Vacuity vacuity);
+std::string_view to_string(Reuse reuse);
 
 }  // namespace kavy

@@ -47,6 +47,10 @@ struct Options {
   bool explain_undecided = false;
   /// After the verdicts, look for a match of the antecedent of each proved implication.
   bool check_vacuity = true;
+  /// Where proofs and traces are kept, for later calls to start from; empty for nowhere.
+  std::string cache_directory = {};
+  /// What has been unused for longest is removed to keep the cache below this size.
+  std::size_t cache_megabytes = 256;
 };
 
 /// What reads Verilog. `automatic` is slang where the build has it, and otherwise Yosys.

@@ -39,4 +39,18 @@ std::string_view to_string(Vacuity vacuity) {
   return "not applicable";
 }
 
+std::string_view to_string(Reuse reuse) {
+  switch (reuse) {
+    case Reuse::trace:
+      return "trace";
+    case Reuse::proof:
+      return "proof";
+    case Reuse::lemmas:
+      return "lemmas";
+    case Reuse::nothing:
+      break;
+  }
+  return "nothing";
+}
+
 }  // namespace kavy
