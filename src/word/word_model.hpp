@@ -109,6 +109,17 @@ struct WordModel {
   std::vector<NodeId> fairness;
   std::vector<WordProperty> properties;
   std::vector<WordSignal> signals;
+  /// For the first of `constraints` and of `fairness`: "file:line", or the flag that asked for it.
+  std::vector<std::string> constraint_sources;
+  std::vector<std::string> fairness_sources;
+  /// The names of the signals that were cut from their drivers, or are in a black box.
+  std::vector<std::string> cut_signals;
+
+  /// Gives this source to the constraints and fairness conditions that have none yet.
+  void place_assumptions(const std::string& source) {
+    constraint_sources.resize(constraints.size(), source);
+    fairness_sources.resize(fairness.size(), source);
+  }
 
   Sort sort(NodeId node) const { return nodes[node].sort; }
   std::uint32_t width(NodeId node) const { return nodes[node].sort.width; }
