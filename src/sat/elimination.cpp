@@ -117,6 +117,9 @@ class Eliminator {
       (lit.negated() ? cnf.back().negative : cnf.back().positive) |= std::uint64_t{1} << number;
     }
     cnf.pop_back();
+    // A gate that reads a signal in both polarities has such a clause. Resolving on that signal
+    // would remove both literals, and leave a clause that does not follow.
+    std::erase_if(cnf, [](const SmallClause& clause) { return clause.is_tautology(); });
     return true;
   }
 

@@ -1,5 +1,6 @@
 #include "oracle/random_system.hpp"
 
+#include <algorithm>
 #include <string>
 
 #include "support/random.hpp"
@@ -97,7 +98,65 @@ class Generator {
   std::vector<Lit> pool_;
 };
 
+class Tangler {
+ public:
+  explicit Tangler(std::uint64_t seed) : random_(seed) {}
+
+  TransitionSystem run(int properties) {
+    for (std::size_t i = random_.below(4); i > 0; --i) pool_.push_back(system_.add_input());
+    for (std::size_t i = 1 + random_.below(4); i > 0; --i) {
+      const std::size_t kind = random_.below(6);
+      pool_.push_back(kind == 0 ? system_.add_free_latch()
+                                : system_.add_latch(kFalse ^ (kind == 1)));
+    }
+    for (std::size_t i = 2 + random_.below(14); i > 0; --i) add_gate();
+    for (Latch& latch : system_.latches) latch.next = any();
+    for (std::size_t i = random_.below(4); i > 0; --i)
+      system_.constraints.push_back(~conjunction());
+    for (int i = 0; i < properties; ++i) {
+      const Lit latch = system_.latches[random_.below(system_.latches.size())].current;
+      const Lit target = system_.aig.make_and(latch, any());
+      system_.properties.push_back({"b" + std::to_string(i), PropertyKind::safety, target});
+    }
+    return system_;
+  }
+
+ private:
+  /// Recent gates are the likeliest, which makes cones deep and operands repeat.
+  Lit any() {
+    if (random_.below(30) == 0) return kFalse ^ random_.coin();
+    const std::size_t reach =
+        random_.coin() ? std::min<std::size_t>(3, pool_.size()) : pool_.size();
+    const Lit signal = pool_[pool_.size() - 1 - random_.below(reach)];
+    return signal ^ random_.coin();
+  }
+
+  /// Hashing sees two operands at a time, so it misses a contradiction between the first and last.
+  Lit conjunction() {
+    Lit all = any();
+    for (std::size_t i = 1 + random_.below(3); i > 0; --i) all = system_.aig.make_and(all, any());
+    return all;
+  }
+
+  void add_gate() {
+    const Lit a = any();
+    const Lit b = any();
+    const Lit c = any();
+    Aig& aig = system_.aig;
+    const Lit taken = aig.make_and(a, b);
+    pool_.push_back(random_.coin() ? conjunction() : aig.make_or(taken, aig.make_and(~a, c)));
+  }
+
+  Random random_;
+  TransitionSystem system_;
+  std::vector<Lit> pool_;
+};
+
 }  // namespace
+
+TransitionSystem tangled_system(std::uint64_t seed, int properties) {
+  return Tangler(seed).run(properties);
+}
 
 TransitionSystem random_system(std::uint64_t seed, const SystemShape& shape) {
   return Generator(seed, shape).run();

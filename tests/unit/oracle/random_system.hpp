@@ -18,4 +18,8 @@ struct SystemShape {
 /// latches and redundant gates for the simplifier to find.
 TransitionSystem random_system(std::uint64_t seed, const SystemShape& shape = {});
 
+/// A small circuit of plain gates with no design behind them. Operands repeat, also in opposite
+/// polarities, and may be constant. Constraints, targets and next-state functions share gates.
+TransitionSystem tangled_system(std::uint64_t seed, int properties = 1);
+
 }  // namespace kavy::test

@@ -1,6 +1,8 @@
 #include <gtest/gtest.h>
 
+#include "oracle/random_system.hpp"
 #include "oracle/reference_solver.hpp"
+#include "oracle/state_graph.hpp"
 #include "sat/cone_solver.hpp"
 #include "sat/interpolation.hpp"
 #include "support/random.hpp"
@@ -109,6 +111,48 @@ TEST(FrameSolver, StopsInsideAHardQuery) {
   for (int i = 0; i < 2600; ++i) solver.add_clause(pick(random, variables, 3));
   EXPECT_EQ(solver.solve({}, {}, effort.spent() + 1000), Answer::unknown);
   EXPECT_THROW(solver.solve({}), Interrupted);
+}
+
+/// Each variable's clauses must allow exactly one value, and read only the operands that it names.
+void expect_function(const GateCnf& cnf, Var first_gate, std::vector<bool>& values) {
+  for (Var var = first_gate; var < cnf.size(); ++var) {
+    std::array<bool, 2> allowed = {true, true};
+    for_each_clause(cnf.clauses(var), [&](std::span<const Lit> clause) {
+      for (const bool value : {false, true}) {
+        values[var] = value;
+        allowed[value] &= std::ranges::any_of(
+            clause, [&](Lit lit) { return values[lit.var()] != lit.negated(); });
+      }
+      for (const Lit lit : clause)
+        ASSERT_TRUE(lit.var() == var || std::ranges::binary_search(cnf.operands(var), lit.var()));
+    });
+    ASSERT_NE(allowed[0], allowed[1]);
+    values[var] = allowed[1];
+  }
+}
+
+TEST(GateCnf, ComputesWhatTheCircuitDoes) {
+  for (std::uint64_t seed = 0; seed < 600; ++seed) {
+    SCOPED_TRACE(seed);
+    TransitionSystem system = tangled_system(seed);
+    std::vector<Lit> leaves = system.inputs;
+    std::vector<Lit> roots = std::exchange(system.constraints, {});
+    roots.push_back(system.properties[0].target);
+    for (const Latch& latch : system.latches) {
+      leaves.push_back(latch.current);
+      roots.push_back(latch.next);
+    }
+    Effort effort;
+    const GateCnf cnf(system.aig, leaves, roots, /*eliminate=*/seed % 8 != 0, effort);
+    const StateGraph graph(system);
+    for (const StateGraph::Step& step : graph.steps()) {
+      std::vector<bool> values(cnf.size());
+      for (const Lit leaf : leaves) values[cnf.image(leaf).var()] = step.holds(leaf);
+      ASSERT_NO_FATAL_FAILURE(expect_function(cnf, static_cast<Var>(leaves.size() + 1), values));
+      for (const Lit root : roots)
+        ASSERT_EQ(values[cnf.image(root).var()] != cnf.image(root).negated(), step.holds(root));
+    }
+  }
 }
 
 TEST(Interpolation, HasItsDefiningImplications) {
