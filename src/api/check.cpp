@@ -1,5 +1,6 @@
 #include "kavy/check.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <new>
 #include <stdexcept>
@@ -7,6 +8,7 @@
 #include "api/model_data.hpp"
 #include "formats/attempt_story.hpp"
 #include "search/antecedent_search.hpp"
+#include "search/explanation.hpp"
 #include "search/refinement.hpp"
 
 namespace kavy {
@@ -19,6 +21,29 @@ void validate(const Options& options) {
   if (options.max_depth && *options.max_depth < 0) {
     throw std::invalid_argument("the maximal depth is negative");
   }
+  if (options.skipped_steps < 0 || (options.skipped_steps > 0 && !options.max_depth)) {
+    throw std::invalid_argument("skipped steps need a maximal depth, and cannot be negative");
+  }
+}
+
+constexpr double kSecondsToExplain = 2;
+
+/// Leaves a little of the timeout for explaining.
+Options for_searching(Options options) {
+  if (options.explain_undecided && options.timeout_seconds) {
+    *options.timeout_seconds -= std::min(*options.timeout_seconds / 32, kSecondsToExplain);
+  }
+  return options;
+}
+
+/// Goes on for a moment past a limit, which is when most explanations are wanted.
+Effort effort_to_explain(const Limits& limits) {
+  constexpr double kMomentSeconds = 0.15;
+  return Effort([&limits, start = limits.elapsed_seconds()] {
+    const double seconds = limits.elapsed_seconds() - start;
+    return seconds < (limits.reached() ? kMomentSeconds : kSecondsToExplain) &&
+           !limits.memory_exceeded();
+  });
 }
 
 /// Keeps the latest word on each property, and passes news on to the caller.
@@ -43,8 +68,33 @@ class Results {
       result.vacuity = Vacuity::unknown;
     }
     if (outcome.verdict != Verdict::unknown) {
-      result.evidence = std::make_shared<const Evidence>(Evidence{design, outcome});
+      result.evidence =
+          std::make_shared<const Evidence>(Evidence{design, outcome, files_for(outcome)});
       if (callbacks_.on_result) callbacks_.on_result(result);
+    } else {
+      design_of_undecided_ = design;
+    }
+  }
+
+  void explain(const std::vector<std::size_t>& properties, Effort effort) {
+    std::vector<std::size_t> undecided;
+    std::vector<std::size_t> proved;
+    for (const std::size_t property : properties) {
+      const Result& result = results_[property];
+      if (result.property.kind != PropertyKind::safety) continue;
+      if (result.verdict == Verdict::unknown) undecided.push_back(property);
+      if (result.has_proof()) proved.push_back(property);
+    }
+    if (undecided.empty() || !design_of_undecided_) return;
+    for (auto& [property, run] :
+         explain_undecided(design_of_undecided_->system(), undecided, proved, effort)) {
+      Outcome outcome;
+      outcome.property = property;
+      outcome.counterexample = std::make_shared<const Counterexample>(std::move(run));
+      Result& result = results_[property];
+      result.induction_trace =
+          std::make_shared<const Evidence>(Evidence{design_of_undecided_, std::move(outcome)});
+      if (callbacks_.on_induction_trace) callbacks_.on_induction_trace(result);
     }
   }
 
@@ -88,22 +138,34 @@ class Results {
   }
 
  private:
+  std::shared_ptr<SharedFiles> files_for(const Outcome& outcome) {
+    constexpr std::size_t kMostWithOwnFiles = 8;
+    if (outcome.proved_together <= kMostWithOwnFiles) return nullptr;
+    std::shared_ptr<SharedFiles>& files = shared_files_[outcome.proof.get()];
+    if (!files) files = std::make_shared<SharedFiles>();
+    return files;
+  }
+
   const Options& options_;
   const Callbacks& callbacks_;
   std::vector<Result> results_;
+  std::shared_ptr<const Design> design_of_undecided_;
+  std::map<const Proof*, std::shared_ptr<SharedFiles>> shared_files_;
 };
 
 }  // namespace
 
 std::vector<Result> check(const Model& model, const Options& options, const Callbacks& callbacks) {
   validate(options);
-  const Limits limits(options);
+  const Limits whole_limits(options);
+  const Limits limits(for_searching(options));
   const std::vector<std::size_t> properties = indices_of(model.select(options.properties));
   Results results(model, options, callbacks);
   try {
     decide_with_refinement(
         model.data().loaded.design, properties, options, limits, results.observer(),
         [&](const auto& design, const Outcome& outcome) { results.record(design, outcome); });
+    if (options.explain_undecided) results.explain(properties, effort_to_explain(whole_limits));
   } catch (const std::bad_alloc&) {
     results.give_up("memory");
   }

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "api/model_data.hpp"
+#include "evidence/history_proof.hpp"
 #include "evidence/replay.hpp"
 #include "formats/aiger/aiger.hpp"
 #include "report/readable.hpp"
@@ -33,7 +34,7 @@ Claim claim_of(std::span<const Result> results) {
     if (!result.evidence || !result.evidence->outcome.proof) {
       throw std::invalid_argument("'" + result.property.name + "' has no proof");
     }
-    const auto& [design, outcome] = *result.evidence;
+    const auto& [design, outcome, shared_files] = *result.evidence;
     const TransitionSystem* system = &design->system();
     if (claim.system != nullptr && claim.system != system) {
       throw std::invalid_argument(
@@ -54,6 +55,9 @@ Proof joint_proof(const TransitionSystem& system, std::span<const Result> result
     const Proof* proof = result.evidence->outcome.proof.get();
     if (absorbed.insert(proof).second) joint.absorb(*proof);
   }
+  // A later proof repeats what was established before it.
+  std::set<Lit> listed;
+  std::erase_if(joint.invariants, [&](Lit invariant) { return !listed.insert(invariant).second; });
   return joint;
 }
 
@@ -70,32 +74,53 @@ Certificate certificate_of(const TransitionSystem& system, std::span<const std::
       safety.push_back(result);
     }
   }
-  const Proof proof = joint_proof(system, safety);
+  Proof proof = joint_proof(system, safety);
   Effort effort;
+  if (proof.depth > 1) proof = history_proof(system, properties, proof, effort);
   Certificate whole = make_certificate(system, properties, proof, effort, rankings);
   if (!rankings.empty() || whole.circuit.aig.gate_count() < kGatesWorthTrimming) return whole;
   return cheap_certificate(system, properties, proof).value_or(std::move(whole));
 }
 
+SharedFiles* shared_files_of(std::span<const Result> results) {
+  return results.size() == 1 ? results[0].evidence->shared_files.get() : nullptr;
+}
+
+std::string heading_of_invariant(int depth) {
+  if (depth == 1) return "// True in the first step and kept by every step, together with:";
+  const std::string k = std::to_string(depth);
+  return "// True in the first " + k + " steps, and after any " + k +
+         " in which it is true, together with:";
+}
+
 }  // namespace
 
 std::string witness_text(const Result& result) {
-  const auto& [design, outcome] = trace_of(result);
+  const auto& [design, outcome, shared_files] = trace_of(result);
   return design->write_witness(outcome.property, *outcome.counterexample);
 }
 
 std::string vcd_text(const Result& result) {
-  const auto& [design, outcome] = trace_of(result);
+  const auto& [design, outcome, shared_files] = trace_of(result);
   return write_vcd(*design, *outcome.counterexample, outcome.story.get());
 }
 
+std::string induction_vcd_text(const Result& result) {
+  if (!result.induction_trace) {
+    throw std::invalid_argument("'" + result.property.name +
+                                "' has no counterexample to induction");
+  }
+  const auto& [design, outcome, shared_files] = *result.induction_trace;
+  return write_induction_vcd(*design, *outcome.counterexample);
+}
+
 std::string trace_table(const Result& result) {
-  const auto& [design, outcome] = trace_of(result);
+  const auto& [design, outcome, shared_files] = trace_of(result);
   return write_trace_table(*design, outcome.property, *outcome.counterexample, outcome.story.get());
 }
 
 std::vector<std::string> signal_values(const Result& result, const std::string& signal) {
-  const auto& [design, outcome] = trace_of(result);
+  const auto& [design, outcome, shared_files] = trace_of(result);
   const auto found = std::ranges::find(design->signals(), signal, &Signal::name);
   if (found == design->signals().end()) {
     throw std::invalid_argument("no signal is named '" + signal + "'");
@@ -117,8 +142,16 @@ std::optional<std::size_t> loop_start(const Result& result) {
 
 std::string certificate_aiger(std::span<const Result> results, AigerEncoding encoding) {
   const auto [system, properties] = claim_of(results);
-  return write_certificate(certificate_of(*system, properties, results), *system, encoding,
-                           results[0].evidence->design->refinement());
+  const Evidence& first = *results[0].evidence;
+  const auto write = [&, model = system](const Certificate& certificate) {
+    return write_certificate(certificate, *model, encoding, first.design->refinement());
+  };
+  SharedFiles* const shared = shared_files_of(results);
+  if (shared == nullptr) return write(certificate_of(*system, properties, results));
+  return shared->text(encoding == AigerEncoding::ascii ? "aag" : "aig", [&] {
+    Effort effort;
+    return write(make_certificate(first.design->system(), {}, *first.outcome.proof, effort));
+  });
 }
 
 std::string invariant_text(std::span<const Result> results) {
@@ -131,12 +164,15 @@ std::string invariant_text(std::span<const Result> results) {
       return claim_of({&result, 1}).system == system;
     });
     const std::span<const Result> part(rest.begin(), others.begin());
-    text += "// True in the first step and kept by every step, together with:";
+    const Proof proof = joint_proof(*system, part);
+    text += heading_of_invariant(proof.depth);
     for (const Result& result : part) {
       text += "\n//   " + quote(result.property.name);
       if (result.evidence->outcome.ranking) text += ", whose ranking is in the certificate";
     }
-    text += '\n' + write_invariant(*part[0].evidence->design, joint_proof(*system, part));
+    const auto write = [&] { return write_invariant(*part[0].evidence->design, proof); };
+    SharedFiles* const shared = shared_files_of(part);
+    text += '\n' + (shared != nullptr ? shared->text("inv", write) : write());
     rest.erase(rest.begin(), others.begin());
   } while (!rest.empty());
   return text;

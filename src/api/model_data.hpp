@@ -1,6 +1,8 @@
 #pragma once
 
+#include <map>
 #include <memory>
+#include <mutex>
 #include <string>
 #include <vector>
 
@@ -19,10 +21,27 @@ struct Model::Data {
   std::vector<PropertyInfo> properties;
 };
 
+/// The files of a proof that many properties share. Each is made once.
+class SharedFiles {
+ public:
+  template <class Make>
+  std::string text(const std::string& kind, Make make) {
+    const std::scoped_lock lock(mutex_);
+    const auto found = texts_.find(kind);
+    return found != texts_.end() ? found->second : texts_.emplace(kind, make()).first->second;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::map<std::string, std::string> texts_;
+};
+
 struct Evidence {
   /// The design whose system `outcome` is about.
   std::shared_ptr<const Design> design;
   Outcome outcome;
+  /// Null if the proof has few enough properties for each to get files of its own.
+  std::shared_ptr<SharedFiles> shared_files = nullptr;
 };
 
 Model make_model(std::string name, LoadedDesign loaded);

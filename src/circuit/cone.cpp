@@ -29,6 +29,19 @@ std::vector<bool> cone_of_influence(const TransitionSystem& system, std::span<co
   return marked;
 }
 
+std::vector<Lit> signals_within(const Aig& aig, std::vector<bool> cone,
+                                std::span<const Lit> signals) {
+  std::vector<Lit> within;
+  if (signals.empty()) return within;
+  for (Var var = 1; var < aig.size(); ++var) {
+    if (aig.is_gate(var)) cone[var] = cone[aig.left(var).var()] && cone[aig.right(var).var()];
+  }
+  for (const Lit signal : signals) {
+    if (!signal.is_constant() && cone[signal.var()]) within.push_back(signal);
+  }
+  return within;
+}
+
 std::vector<Lit> observed_signals(const TransitionSystem& system) {
   std::vector<Lit> signals = system.fairness;
   for (const Property& property : system.properties) {

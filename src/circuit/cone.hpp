@@ -10,6 +10,10 @@ namespace kavy {
 /// Marks the nodes that can influence `roots` or a constraint, in any number of steps.
 std::vector<bool> cone_of_influence(const TransitionSystem& system, std::span<const Lit> roots);
 
+/// Those of `signals` that read only the leaves of `cone`, and are not constant.
+std::vector<Lit> signals_within(const Aig& aig, std::vector<bool> cone,
+                                std::span<const Lit> signals);
+
 /// For each node, the latch that it is, or null.
 std::vector<const Latch*> latches_by_variable(const TransitionSystem& system);
 

@@ -46,6 +46,7 @@ class CheckCommand final : public Command {
     if (is_project(request_.files)) return run_project(request_, tasks_, destinations_, verbosity_);
     if (tasks_.is_given()) throw UsageError("only a .sby file has tasks");
     prepare(destinations_, request_.files);
+    request_.options.explain_undecided = destinations_.takes_waveforms();
     CheckOutput output(destinations_, request_.files, verbosity_);
     const Report report = run_check(request_, output);
     return output.finish(report) ? output.limit_status(exit_status(report)) : kExitError;

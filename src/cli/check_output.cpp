@@ -20,7 +20,15 @@ void print_failure(const Report& report) {
                "\n");
 }
 
+bool is_waveform(const EvidenceFormat& format) { return format.flag == "--vcd"; }
+
 }  // namespace
+
+bool Destinations::takes_waveforms() const {
+  const auto& formats = evidence_formats();
+  return !folder.empty() ||
+         !evidence[std::ranges::find_if(formats, is_waveform) - formats.begin()].empty();
+}
 
 std::string Destinations::folder_index() const {
   return folder.empty() ? "" : (std::filesystem::path(folder) / "results.json").string();
@@ -65,6 +73,18 @@ void CheckOutput::on_decided(Report::Entry& entry) {
   print_row(entry.result);
 }
 
+void CheckOutput::on_explained(Report::Entry& entry) {
+  if (folder_) attempt([&] { folder_->keep_explanation(entry); });
+  if (!first_explained_) first_explained_ = entry.result;
+}
+
+void CheckOutput::write_explanation(const std::string& path) {
+  write_file(path, induction_vcd_text(*first_explained_));
+  print_warning(path + " shows no failure, but why induction does not prove " +
+                printable(first_explained_->property.name) +
+                ": it starts in a state that is possibly unreachable");
+}
+
 void CheckOutput::print_rest(const Report& report) {
   clear_status();
   for (const Report::Entry& entry : report.entries) {
@@ -85,6 +105,8 @@ void CheckOutput::write_evidence(const Report& report) {
     if (!results.empty()) {
       attempt(
           [&] { write_file(path, format.render_in_time(results, path, report.writing_limit)); });
+    } else if (is_waveform(format) && first_explained_) {
+      attempt([&] { write_explanation(path); });
     } else if (path != "-" && !path.starts_with("/dev/") && std::filesystem::exists(path)) {
       print_warning(path + " is from an earlier run: this one has nothing to write there");
     }

@@ -22,6 +22,8 @@ struct Destinations {
 
   std::string folder_index() const;
   std::vector<std::string> files() const;
+  /// Whether a counterexample to induction would have a place.
+  bool takes_waveforms() const;
 };
 
 /// Finds out before the solving what would go wrong after it.
@@ -35,6 +37,7 @@ class CheckOutput : public ProgressDisplay {
   void on_loaded(const Model& model, const Report& report) override;
   void on_decided(Report::Entry& entry) override;
   void on_vacuous(const Result& result) override { print_row(result); }
+  void on_explained(Report::Entry& entry) override;
 
   /// Prints the open properties and the first failure.
   void print_rest(const Report& report);
@@ -56,6 +59,7 @@ class CheckOutput : public ProgressDisplay {
 
  private:
   void print_row(const Result& result);
+  void write_explanation(const std::string& path);
 
   Destinations destinations_;
   std::vector<std::string> inputs_;
@@ -67,6 +71,7 @@ class CheckOutput : public ProgressDisplay {
   bool ran_out_of_time_ = false;
   std::optional<ResultTable> table_;
   std::optional<EvidenceFolder> folder_;
+  std::optional<Result> first_explained_;
 };
 
 }  // namespace kavy::cli

@@ -57,6 +57,12 @@ class Recorder {
     if (result.vacuity == Vacuity::vacuous) listener_.on_vacuous(entry.result);
   }
 
+  void explain(const Result& result) {
+    Report::Entry& entry = entry_of(result.property.index);
+    entry.result = result;
+    listener_.on_explained(entry);
+  }
+
   void deepen(std::size_t property, int depth) {
     Result& result = entry_of(property).result;
     if (result.verdict == Verdict::unknown) result.depth = depth;
@@ -128,6 +134,9 @@ void load_and_check(const CheckRequest& request, const Watchdog::Link& link,
   };
   callbacks.on_vacuity = [&](const Result& result) {
     link.post([=] { recorder->note_vacuity(result); }, true);
+  };
+  callbacks.on_induction_trace = [&](const Result& result) {
+    link.post([=] { recorder->explain(result); });
   };
   callbacks.on_iteration = [&](const Iteration& iteration) {
     link.post([=] { recorder->iterate(iteration); });

@@ -31,6 +31,8 @@ class CheckListener {
   virtual void on_decided(Report::Entry& /*entry*/) {}
   /// After all verdicts.
   virtual void on_vacuous(const Result& /*result*/) {}
+  /// An open assertion has got its counterexample to induction. The likely causes come first.
+  virtual void on_explained(Report::Entry& /*entry*/) {}
   virtual void on_iteration(const Iteration& /*iteration*/, double /*seconds*/) {}
   virtual void on_warning(const std::string& /*warning*/) {}
   /// Many times a second.

@@ -12,6 +12,7 @@ namespace kavy::cli {
 namespace {
 
 constexpr const char* kModelExtension = ".model.aig";
+constexpr const char* kInductionExtension = ".induction.vcd";
 
 std::string lower_case(std::string text) {
   for (char& c : text) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
@@ -23,6 +24,8 @@ std::vector<std::string> distinct_stems(const std::vector<PropertyInfo>& propert
   std::unordered_set<std::string> taken;
   for (const PropertyInfo& property : properties) {
     std::string stem = safe_file_name(property.name);
+    // "x.induction" must leave "x.induction.vcd" to "x".
+    if (lower_case(stem).ends_with(".induction")) stem += "-" + std::to_string(property.index);
     while (!taken.insert(lower_case(stem)).second) stem += "-" + std::to_string(property.index);
     stems.push_back(std::move(stem));
   }
@@ -73,6 +76,7 @@ EvidenceFolder::EvidenceFolder(std::string path, const Model& model, const Repor
   for (const Report::Entry& entry : report.entries) {
     const std::string stem = std::filesystem::path(path_) / stems_[entry.result.property.index];
     check_is_no_input(stem + kModelExtension, inputs);
+    check_is_no_input(stem + kInductionExtension, inputs);
     for (const EvidenceFormat& format : evidence_formats()) {
       check_is_no_input(stem + format.extension, inputs);
     }
@@ -96,6 +100,12 @@ void EvidenceFolder::keep(Report::Entry& entry) const {
       return certified_model_aiger({&own, 1}, AigerEncoding::binary);
     }));
   }
+}
+
+void EvidenceFolder::keep_explanation(Report::Entry& entry) const {
+  const std::string name = stems_[entry.result.property.index] + kInductionExtension;
+  write_file(std::filesystem::path(path_) / name, induction_vcd_text(entry.result));
+  entry.files.push_back(name);
 }
 
 }  // namespace kavy::cli

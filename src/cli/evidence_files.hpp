@@ -39,6 +39,8 @@ class EvidenceFolder {
 
   /// Lists in `entry` what it has written.
   void keep(Report::Entry& entry) const;
+  /// The same for an undecided assertion's counterexample to induction.
+  void keep_explanation(Report::Entry& entry) const;
 
  private:
   std::string path_;

@@ -12,6 +12,11 @@ bool is_failure(Verdict verdict) {
   return verdict == Verdict::unsafe || verdict == Verdict::unreachable;
 }
 
+std::string reason_text(const Result& result) {
+  const bool is_unchecked = result.reason == "max-depth" && !result.depth_checked;
+  return result.reason + (is_unchecked ? ", unchecked" : "");
+}
+
 std::string describe(const Result& result) {
   std::string text(to_string(result.verdict));
   if (result.has_trace()) text += fmt::format(" in step {}", result.depth);
@@ -22,7 +27,7 @@ std::string describe(const Result& result) {
   if (result.vacuity == Vacuity::unknown)
     text += ", but perhaps vacuous: no match of its antecedent was found in time";
   if (result.verdict == Verdict::unknown) {
-    text += fmt::format(" ({})", result.reason);
+    text += fmt::format(" ({})", reason_text(result));
     if (result.depth >= 0) text += fmt::format(", searched up to step {}", result.depth);
   }
   if (!result.property.source.empty()) text += ", at " + result.property.source;

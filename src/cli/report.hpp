@@ -36,6 +36,9 @@ struct Report {
 /// An assertion that fails, or a cover that cannot be reached.
 bool is_failure(Verdict verdict);
 
+/// Why a result is unknown, and whether a depth that it claims lacks the checker's word.
+std::string reason_text(const Result& result);
+
 /// The verdict in a few words, such as "unsafe in step 7".
 std::string describe(const Result& result);
 

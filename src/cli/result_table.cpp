@@ -66,7 +66,7 @@ std::string ResultTable::row(const Result& result) const {
   return line(printable(result.property.name),
               paint(verdict_cell(to_string(result.verdict)), colour_of(result.verdict)),
               result.depth < 0 ? "-" : std::to_string(result.depth),
-              result.verdict == Verdict::unknown ? "(" + result.reason + ")" : result.engine,
+              result.verdict == Verdict::unknown ? "(" + reason_text(result) + ")" : result.engine,
               printable(result.property.source));
 }
 

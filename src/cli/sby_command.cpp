@@ -59,6 +59,7 @@ class SbyCommand final : public Command {
   int run() override {
     Options& options = request_.options;
     if (options.max_depth && options.engine == Engine::automatic) options.engine = Engine::bmc;
+    if (options.max_depth) options.skipped_steps = static_cast<int>(first_step_);
     request_.stop_at_failure = !wants_all_traces_;
     request_.may_lack_properties = true;
     SbyListener listener;

@@ -3,6 +3,7 @@
 #include <functional>
 #include <limits>
 #include <optional>
+#include <span>
 #include <variant>
 
 #include "engines/exchange.hpp"
@@ -25,15 +26,20 @@ struct Job {
   int max_depth = std::numeric_limits<int>::max();
   std::uint64_t seed = 0;
   std::function<void(const Iteration&)> on_iteration = {};
+  /// Signals that are proved to be true in every step of every run. A proof may lean on them.
+  std::span<const Lit> lemmas = {};
+  /// More such signals, which only induction needs: see Reduction::equalities().
+  std::span<const Lit> equalities = {};
 
   /// Steps 0 to `depth` are free of failures.
-  void report(int depth, std::optional<Sel> sel = {}, std::size_t lemmas = 0) const {
+  void report(int depth, std::optional<Sel> sel = {}, std::size_t clauses = 0) const {
     safe_depth.raise(depth);
-    if (on_iteration) on_iteration({{}, depth, sel, lemmas});
+    if (on_iteration) on_iteration({{}, depth, sel, clauses});
   }
 };
 
 struct Convergence {
+  /// Its invariants are inductive by themselves, given the job's lemmas. Only Bad needs its depth.
   Proof proof;
   int depth = 0;
 };
@@ -57,6 +63,11 @@ Finding kavy(const Job& job, const Encoding& encoding, SelSearch search);
 
 enum class SimplePaths : std::uint8_t { off, lazily };
 Finding k_induction(const Job& job, SimplePaths simple_paths);
+/// k-induction in growing steps, which leaves the base case to others until a step case holds.
+Finding induction_beside_bmc(const Job& job);
+/// The proof of whatever is k-inductive, given the pool's invariants.
+Convergence convergence_by_induction(const TransitionSystem& system, const InvariantPool& pool,
+                                     int k);
 
 enum class BugShape : std::uint8_t {
   /// A few steps into a large circuit: step by step, on our own solver.

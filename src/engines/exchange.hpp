@@ -13,7 +13,8 @@ namespace kavy {
 using Cube = std::vector<Lit>;
 
 /// Sets of states that are proved unreachable in one system, as cubes over its signals. Whatever
-/// the property, the negations of those published so far are inductive together.
+/// the property, the negations of those published so far are inductive together, given the
+/// properties that are proved.
 class InvariantPool {
  public:
   /// The cubes may lean on each other and on those already here.

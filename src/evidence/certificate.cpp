@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "circuit/cone.hpp"
+#include "evidence/history_proof.hpp"
 
 namespace kavy {
 namespace {
@@ -213,6 +214,10 @@ class CertificateMaker {
 Certificate make_certificate(const TransitionSystem& system,
                              std::span<const std::size_t> properties, const Proof& proof,
                              Effort& effort, std::span<const Ranking* const> rankings) {
+  if (proof.depth > 1) {
+    const Proof flat = history_proof(system, properties, proof, effort);
+    return CertificateMaker(system, properties, flat, rankings).make(effort);
+  }
   return CertificateMaker(system, properties, proof, rankings).make(effort);
 }
 

@@ -113,6 +113,13 @@ Flaw check_counterexample(const TransitionSystem& system, std::size_t property,
   return check_path(system, failing, run, /*any_step=*/false, effort);
 }
 
+Flaw check_induction_trace(const TransitionSystem& system, std::size_t property,
+                           const Counterexample& run, Effort& effort) {
+  TransitionSystem without_resets = system;
+  for (Latch& latch : without_resets.latches) latch.reset = latch.current;
+  return check_counterexample(without_resets, property, run, effort);
+}
+
 Flaw check_unmarked_run(const TransitionSystem& system, std::size_t property, Counterexample run,
                         Effort& effort) {
   if (Flaw flaw = check_shape(system, run)) return flaw;

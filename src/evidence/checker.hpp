@@ -26,6 +26,10 @@ Flaw check_counterexample(const TransitionSystem& system, std::size_t property,
 Flaw check_unmarked_run(const TransitionSystem& system, std::size_t property, Counterexample run,
                         Effort& effort);
 
+/// The same for a counterexample to induction, which may start in any state.
+Flaw check_induction_trace(const TransitionSystem& system, std::size_t property,
+                           const Counterexample& run, Effort& effort);
+
 /// Checks Certifaiger's reset, transition, safety, base and step conditions, which together show
 /// that the targets of these safety or cover properties are unreachable. For liveness properties
 /// it checks the ranking too; the certificate's justice properties stand for them in their order.

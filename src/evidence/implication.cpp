@@ -4,6 +4,7 @@
 #include <cadical.hpp>
 #include <cstdint>
 #include <initializer_list>
+#include <queue>
 
 namespace kavy {
 namespace {
@@ -18,27 +19,44 @@ constexpr int kUnsatisfiable = 20;
 /// CaDiCaL, loaded with the gates that some clauses read.
 class GateSolver : CaDiCaL::Terminator {
  public:
-  GateSolver(const Aig& aig, const std::vector<Clause>& premises, const std::vector<Clause>& goals,
-             Effort& effort)
+  GateSolver(const Aig& aig, Effort& effort)
       : aig_(aig), effort_(effort), readers_(aig.size(), 0), variables_(aig.size(), 0) {
     solver_.set("quiet", 1);
     // Newer versions would otherwise add variables of their own, which clash with ours.
     solver_.set("factor", 0);
+    // Measured on goals that are many and easy.
+    for (const char* option : {"phase", "chrono"}) solver_.set(option, 0);
     solver_.connect_terminator(this);
-    for (const Clause& clause : premises) keep_variables(clause);
-    for (const Clause& clause : goals) keep_variables(clause);
-    count_readers();
-    for (Var var = static_cast<Var>(aig.size()); var-- > 1;) {
-      if (variables_[var] != 0 && aig.is_gate(var)) encode(var);
+  }
+
+  /// First for every clause that is to come, and then count_readers().
+  void announce(const Clause& clause) {
+    for (const Lit lit : clause) readers_[lit.var()] = kMany;
+  }
+
+  void count_readers() {
+    for (Var var = static_cast<Var>(aig_.size()); var-- > 1;) {
+      if (readers_[var] == 0 || !aig_.is_gate(var)) continue;
+      for (const Lit operand : {aig_.left(var), aig_.right(var)}) {
+        if (readers_[operand.var()] < kMany) ++readers_[operand.var()];
+      }
     }
-    for (const Clause& clause : premises) add(clause);
-    for (const Clause& clause : goals) {
-      for (const Lit lit : clause) solver_.freeze(literal(lit));
-    }
+  }
+
+  void assume(const Clause& clause) { add(clause); }
+
+  /// Each goal must be prepared before it is proved.
+  void prepare(const Clause& goal) {
+    for (const Lit lit : goal) solver_.freeze(literal(lit));
   }
 
   /// Keeps the clause if it follows from the others.
   bool prove(const Clause& clause) {
+    while (!unencoded_.empty()) {
+      const Var gate = unencoded_.top();
+      unencoded_.pop();
+      encode(gate);
+    }
     effort_.spend(kTicksPerSolverCall);
     for (const Lit lit : clause) solver_.assume(-literal(lit));
     const int answer = solver_.solve();
@@ -54,26 +72,13 @@ class GateSolver : CaDiCaL::Terminator {
 
   bool terminate() override { return !effort_.try_spend(kTicksPerSolverPoll); }
 
-  void keep_variables(const Clause& clause) {
-    for (const Lit lit : clause) {
-      readers_[lit.var()] = kMany;
-      literal(lit);
-    }
-  }
-
-  void count_readers() {
-    for (Var var = static_cast<Var>(aig_.size()); var-- > 1;) {
-      if (readers_[var] == 0 || !aig_.is_gate(var)) continue;
-      for (const Lit operand : {aig_.left(var), aig_.right(var)}) {
-        if (readers_[operand.var()] < kMany) ++readers_[operand.var()];
-      }
-    }
-  }
-
   /// Asking for a gate's literal is what gets the gate encoded.
   int literal(Lit lit) {
     int& variable = variables_[lit.var()];
-    if (variable == 0) variable = ++variable_count_;
+    if (variable == 0) {
+      variable = ++variable_count_;
+      if (aig_.is_gate(lit.var())) unencoded_.push(lit.var());
+    }
     return lit.negated() ? -variable : variable;
   }
 
@@ -144,13 +149,14 @@ class GateSolver : CaDiCaL::Terminator {
   std::vector<std::uint8_t> readers_;
   std::vector<int> variables_;
   int variable_count_ = 0;
+  std::priority_queue<Var> unencoded_;
   std::vector<Lit> pending_;
   Clause long_clause_;
 };
 
 }  // namespace
 
-void Implication::split(Lit signal, std::vector<Clause>& clauses) {
+void Implication::split(Lit signal, bool is_goal) {
   stated_.resize(2 * aig_.size());
   std::vector<Lit> pending = {signal};
   while (!pending.empty()) {
@@ -159,9 +165,9 @@ void Implication::split(Lit signal, std::vector<Clause>& clauses) {
     if (lit == kTrue || stated_[lit.code()]) continue;
     stated_[lit.code()] = true;
     if (lit == kFalse) {
-      clauses.emplace_back();
+      statements_.push_back({{}, is_goal});
     } else if (lit.negated() || !aig_.is_gate(lit.var())) {
-      clauses.push_back({lit});
+      statements_.push_back({{lit}, is_goal});
     } else {
       pending.push_back(aig_.right(lit.var()));
       pending.push_back(aig_.left(lit.var()));
@@ -169,22 +175,31 @@ void Implication::split(Lit signal, std::vector<Clause>& clauses) {
   }
 }
 
-void Implication::add(Clause clause, std::vector<Clause>& clauses) {
+void Implication::add(Clause clause, bool is_goal) {
   std::erase(clause, kFalse);
   std::sort(clause.begin(), clause.end());
   clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
-  if (clause.size() <= 1) return split(clause.empty() ? kFalse : clause[0], clauses);
+  if (clause.size() <= 1) return split(clause.empty() ? kFalse : clause[0], is_goal);
   const auto opposite = [](Lit a, Lit b) { return a == ~b; };
   const bool always_true = clause[0] == kTrue || std::adjacent_find(clause.begin(), clause.end(),
                                                                     opposite) != clause.end();
-  if (!always_true) clauses.push_back(std::move(clause));
+  if (!always_true) statements_.push_back({std::move(clause), is_goal});
 }
 
 bool Implication::holds(Effort& effort) const {
-  if (goals_.empty()) return true;
-  GateSolver solver(aig_, premises_, goals_, effort);
-  return std::all_of(goals_.begin(), goals_.end(),
-                     [&](const Clause& goal) { return solver.prove(goal); });
+  if (std::ranges::none_of(statements_, &Statement::is_goal)) return true;
+  GateSolver solver(aig_, effort);
+  for (const Statement& statement : statements_) solver.announce(statement.clause);
+  solver.count_readers();
+  for (auto next = statements_.begin(); next != statements_.end();) {
+    for (; next != statements_.end() && !next->is_goal; ++next) solver.assume(next->clause);
+    for (auto goal = next; goal != statements_.end() && goal->is_goal; ++goal)
+      solver.prepare(goal->clause);
+    for (; next != statements_.end() && next->is_goal; ++next) {
+      if (!solver.prove(next->clause)) return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace kavy

@@ -15,22 +15,26 @@ class Implication {
 
   explicit Implication(const Aig& aig) : aig_(aig) {}
 
-  void assume(Lit signal) { split(signal, premises_); }
-  void assume(Clause clause) { add(std::move(clause), premises_); }
-  /// Give all premises first: a goal that repeats one is then dropped. Goals are proved in the
-  /// order given, each with the help of those before it.
-  void require(Lit signal) { split(signal, goals_); }
-  void require(Clause clause) { add(std::move(clause), goals_); }
+  void assume(Lit signal) { split(signal, false); }
+  void assume(Clause clause) { add(std::move(clause), false); }
+  /// A goal is proved from the premises and goals that were given before it. One that repeats any
+  /// of those is dropped.
+  void require(Lit signal) { split(signal, true); }
+  void require(Clause clause) { add(std::move(clause), true); }
 
   bool holds(Effort& effort) const;
 
  private:
-  void split(Lit signal, std::vector<Clause>& clauses);
-  void add(Clause clause, std::vector<Clause>& clauses);
+  struct Statement {
+    Clause clause;
+    bool is_goal;
+  };
+
+  void split(Lit signal, bool is_goal);
+  void add(Clause clause, bool is_goal);
 
   const Aig& aig_;
-  std::vector<Clause> premises_;
-  std::vector<Clause> goals_;
+  std::vector<Statement> statements_;
   /// By literal: whether it is already a premise or a goal.
   std::vector<bool> stated_;
 };

@@ -1,5 +1,7 @@
 #include "evidence/proof.hpp"
 
+#include <algorithm>
+
 namespace kavy {
 
 Proof::Proof(const TransitionSystem& system)
@@ -22,6 +24,7 @@ void Proof::absorb(const Proof& other, const std::vector<Lit>& input_images,
     history.push_back({copier.copy(latch.current), copier.copy(latch.next), latch.reset});
   }
   for (const Lit invariant : other.invariants) invariants.push_back(copier.copy(invariant));
+  depth = std::max(depth, other.depth);
 }
 
 AigCopier Proof::copier_from(const TransitionSystem& system) {

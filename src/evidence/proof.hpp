@@ -30,6 +30,9 @@ struct Proof {
   std::vector<Latch> history;
   /// May read inputs, latches and history.
   std::vector<Lit> invariants;
+  /// The k of k-induction: the conjunction is true in the first k steps of every run, and after any
+  /// k steps in which it is true.
+  int depth = 1;
 };
 
 }  // namespace kavy

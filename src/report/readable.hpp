@@ -15,6 +15,8 @@ namespace kavy {
 
 /// A waveform with ten nanoseconds to a step. `story` may be null.
 std::string write_vcd(const Design& design, const Counterexample& run, const AttemptStory* story);
+/// The same for a counterexample to induction, marked as possibly unreachable.
+std::string write_induction_vcd(const Design& design, const Counterexample& run);
 
 /// The last steps of the few signals that are closest to the property, as a table.
 std::string write_trace_table(const Design& design, std::size_t property, const Counterexample& run,

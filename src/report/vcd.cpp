@@ -41,12 +41,23 @@ class VcdWriter {
   VcdWriter(const Design& design, const Counterexample& run, const AttemptStory* story = nullptr)
       : design_(design), run_(run), story_(story) {}
 
+  std::string write_as_possibly_unreachable() {
+    starts_anywhere_ = true;
+    return write();
+  }
+
   std::string write() {
     text_ = "$version kavy $end\n$timescale 1ns $end\n";
     if (run_.loop_start) {
       text_ += fmt::format("$comment the loop starts at step {} $end\n", *run_.loop_start);
     }
     if (story_ != nullptr) declare_attempt();
+    if (starts_anywhere_) {
+      text_ +=
+          "$comment COUNTEREXAMPLE TO INDUCTION, POSSIBLY UNREACHABLE: this run does not start at "
+          "reset, so it shows no failure. If the design cannot be in these states, an assertion "
+          "that says why may be the helper that the proof lacks. $end\n";
+    }
     declare_design();
     declare_own_signals();
     text_ += "$enddefinitions $end\n";
@@ -157,6 +168,7 @@ class VcdWriter {
     enter({"kavy"});
     step_ = declare(new_variable(), "integer", 32, "step");
     if (run_.loop_start) loop_ = declare(new_variable(), "wire", 1, "loop");
+    if (starts_anywhere_) unreachable_ = declare(new_variable(), "wire", 1, "possibly_unreachable");
     if (clocks_.empty()) clocks_.emplace_back(declare(new_variable(), "wire", 1, "clock"), true);
     enter({});
   }
@@ -178,6 +190,7 @@ class VcdWriter {
     set(step_, std::bitset<32>(step).to_string());
     if (run_.loop_start) set(loop_, step >= *run_.loop_start ? "1" : "0");
     if (story_ != nullptr) write_attempt(step);
+    if (starts_anywhere_) set(unreachable_, "1");
     for (const auto& [bits, variable] : words_) set(variable, values.digits(bits, step));
     text_ += step == 0 ? "$end\n" : fmt::format("#{}\n", step * kStepTime + kStepTime / 2);
     set_clocks(false);
@@ -196,6 +209,8 @@ class VcdWriter {
   Variable ending_ = 0;
   Variable step_ = 0;
   Variable loop_ = 0;
+  bool starts_anywhere_ = false;
+  Variable unreachable_ = 0;
   /// By variable, the digits last written.
   std::vector<std::string> shown_;
 };
@@ -204,6 +219,10 @@ class VcdWriter {
 
 std::string write_vcd(const Design& design, const Counterexample& run, const AttemptStory* story) {
   return VcdWriter(design, run, story).write();
+}
+
+std::string write_induction_vcd(const Design& design, const Counterexample& run) {
+  return VcdWriter(design, run).write_as_possibly_unreachable();
 }
 
 }  // namespace kavy

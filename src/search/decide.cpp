@@ -40,6 +40,7 @@ class Ledger {
     Outcome& entry = outcomes_.at(outcome.property);
     if (outcome.verdict == Verdict::unknown) {
       entry.reason = outcome.reason;
+      entry.depth_checked = outcome.depth_checked;
       return;
     }
     entry = std::move(outcome);

@@ -33,6 +33,8 @@ struct Outcome {
   std::shared_ptr<const Proof> proof;
   /// For liveness. `proof` is then just the invariant that this rests on.
   std::shared_ptr<const Ranking> ranking;
+  /// How many properties were proved together. If several, `proof` has each among its invariants.
+  std::size_t proved_together = 1;
   /// See Result.
   bool depth_checked = false;
   /// With the counterexample to a concurrent assertion.
@@ -47,8 +49,6 @@ struct Observer {
   /// An open property is now known to be free of failures up to and including `depth`.
   std::function<void(std::size_t property, int depth)> on_safe_depth;
   std::function<void(const std::string&)> on_warning;
-  /// A run that starts anywhere, keeps the assertions for some steps, and then breaks this one.
-  std::function<void(std::size_t property, Counterexample run)> on_induction_trace = {};
 };
 
 /// Decides the given properties of `system`, and returns their outcomes in the same order.

@@ -1,12 +1,13 @@
 #include "search/lineup.hpp"
 
 #include "engines/trace/encoding.hpp"
+#include "evidence/history_proof.hpp"
 
 namespace kavy {
 namespace {
 
 Encoding encode(const Job& job, Vocabulary vocabulary = Vocabulary::latches) {
-  return {job.system, job.bad, vocabulary, job.techniques, job.effort};
+  return {job, vocabulary};
 }
 
 Contestant kavy_contestant(SelSearch search) {
@@ -34,11 +35,20 @@ Finding pdr_without_ctg(const Job& job) {
   return pdr(plain, encode(job));
 }
 
-std::vector<Contestant> portfolio(const Options& options) {
+Finding induction_with_history(const Job& job) {
+  constexpr std::size_t kOnlyProperty = 0;
+  Finding finding = k_induction(job, SimplePaths::lazily);
+  if (auto* convergence = std::get_if<Convergence>(&finding)) {
+    convergence->proof =
+        history_proof(job.system, {&kOnlyProperty, 1}, convergence->proof, job.effort);
+  }
+  return finding;
+}
+
+std::vector<Contestant> portfolio(SelSearch sel) {
   std::vector<Contestant> all = bug_hunters("simulation");
-  all.insert(all.begin(), kavy_contestant(options.sel));
-  all.push_back(
-      {"kind", 2, 3, false, [](const Job& job) { return k_induction(job, SimplePaths::off); }});
+  all.insert(all.begin(), kavy_contestant(sel));
+  all.push_back({"kind", 2, 3, false, induction_beside_bmc});
   all.push_back({"pdr-local", 2, 3, false, localised_pdr});
   all.push_back({"pdr-gates", 1, 1, false, pdr_on_internal_signals});
   all.push_back({"pdr-plain", 1.5, 1, false, pdr_without_ctg});
@@ -47,13 +57,13 @@ std::vector<Contestant> portfolio(const Options& options) {
 
 }  // namespace
 
-std::vector<Contestant> lineup(const Options& options) {
+std::vector<Contestant> lineup(Engine engine, SelSearch sel) {
   const auto alone = [](const char* name, Finding (*run)(const Job&)) {
     return std::vector<Contestant>{{name, 4, 0, true, run}};
   };
-  switch (options.engine) {
+  switch (engine) {
     case Engine::kavy:
-      return {kavy_contestant(options.sel)};
+      return {kavy_contestant(sel)};
     case Engine::vanilla:
       return alone("vanilla", [](const Job& job) { return vanilla(job, encode(job)); });
     case Engine::avy:
@@ -67,11 +77,12 @@ std::vector<Contestant> lineup(const Options& options) {
     case Engine::automatic:
       break;
   }
-  return portfolio(options);
+  return portfolio(sel);
 }
 
 std::vector<Contestant> liveness_lineup(const Options& options) {
-  if (options.engine != Engine::automatic) return lineup(options);
+  if (options.engine == Engine::kind) return {{"kind", 4, 0, true, induction_with_history}};
+  if (options.engine != Engine::automatic) return lineup(options.engine, options.sel);
   return {deep_bmc_contestant(3), kavy_contestant(options.sel)};
 }
 

@@ -19,10 +19,10 @@ struct Contestant {
   std::function<Finding(const Job&)> run;
 };
 
-/// The engines that these options ask for, the most promising first.
-std::vector<Contestant> lineup(const Options& options);
+/// The engines that the user asks for, the most promising first.
+std::vector<Contestant> lineup(Engine engine, SelSearch sel);
 
-/// The same for a safety problem that stands in for a liveness property.
+/// The same for a safety problem that stands in for a liveness property. Proofs have depth 1.
 std::vector<Contestant> liveness_lineup(const Options& options);
 
 }  // namespace kavy

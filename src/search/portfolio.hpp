@@ -1,25 +1,47 @@
 #pragma once
 
-#include <functional>
-#include <span>
+#include <optional>
 #include <string>
+#include <vector>
 
-#include "engines/engine.hpp"
-#include "search/problem.hpp"
+#include "search/verdicts.hpp"
 
 namespace kavy {
 
-struct RaceResult {
-  /// Not checked yet. It is about the system of `stage`.
-  Finding finding;
-  Stage* stage = nullptr;
-  std::string engine;
-  Ticks spent = 0;
-};
+/// Races the engines on whether any property of a group can fail, until the first has a finding.
+class Race {
+ public:
+  struct Result {
+    /// Not checked yet. It is about the system of `stage`.
+    Finding finding;
+    Stage* stage = nullptr;
+    std::string engine;
+  };
 
-/// Races the engines on whether any property of `group` can fail, until the first has a finding.
-/// `on_safe_depth` is called, under the observer's mutex, when `safe_depth` rises.
-RaceResult race(Search& search, Problem& problem, std::span<const std::size_t> group, Ticks budget,
-                SafeDepth& safe_depth, const std::function<void(int)>& on_safe_depth);
+  /// `has_company` says that a JointSearch covers the group too.
+  Race(Search& search, Problem& problem, Verdicts& verdicts, Group group, Ticks budget,
+       bool has_company);
+
+  /// Goes on for a slice of the budget. True once the race is over.
+  bool run(Ticks slice, unsigned slots);
+  Ticks spent() const { return scheduler_.spent(); }
+  Result take_result() { return std::move(result_); }
+
+ private:
+  void enter_all(Stage& stage, Ticks time_simplifying);
+  Scheduler::TaskId enter(const Contestant& contestant, Stage& stage, Lit bad);
+  void report(const Contestant& contestant, Iteration iteration);
+  void finish(const Contestant& contestant, Stage& stage, Finding finding);
+
+  Search& search_;
+  Problem& problem_;
+  Verdicts& verdicts_;
+  Group group_;
+  bool has_company_;
+  SafeDepth safe_depth_;
+  std::vector<std::optional<Scheduler::TaskId>> early_tasks_;
+  Result result_;
+  Scheduler scheduler_;
+};
 
 }  // namespace kavy

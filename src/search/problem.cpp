@@ -4,6 +4,13 @@
 
 namespace kavy {
 
+std::vector<Lit> Stage::targets(std::span<const std::size_t> properties) const {
+  std::vector<Lit> targets;
+  for (const std::size_t property : properties)
+    targets.push_back(system().properties[property].target);
+  return targets;
+}
+
 Problem::Problem(const Search& search, const TransitionSystem& system,
                  std::span<const std::size_t> properties, Effort& effort)
     : search_(search), quick_(std::make_shared<Stage>(Reduction(system, properties, effort))) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "engines/exchange.hpp"
@@ -13,9 +14,13 @@ namespace kavy {
 struct Stage {
   explicit Stage(Reduction reduced) : reduction(std::move(reduced)) {}
   const TransitionSystem& system() const { return reduction.system(); }
+  std::vector<Lit> targets(std::span<const std::size_t> properties) const;
 
   Reduction reduction;
   InvariantPool invariants;
+  /// The properties that are proved, as signals. `established` has their proof.
+  std::vector<Lit> lemmas;
+  std::optional<CheckedProof> established;
 };
 
 /// Safety and cover properties of one system, simplified once for all of them.
@@ -29,6 +34,7 @@ class Problem {
   bool is_simplified() const { return thorough_ != nullptr; }
   /// After all passes. Runs them on the first call.
   Stage& thorough(Effort& effort);
+  Stage& best() { return thorough_ ? *thorough_ : *quick_; }
 
  private:
   const Search& search_;

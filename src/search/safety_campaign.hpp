@@ -1,51 +1,68 @@
 #pragma once
 
-#include <cstdint>
+#include <deque>
+#include <memory>
+#include <optional>
 #include <vector>
 
 #include "search/campaign.hpp"
-#include "search/grouping.hpp"
+#include "search/joint_search.hpp"
 #include "search/portfolio.hpp"
 
 namespace kavy {
 
-/// Decides safety and cover properties of one system. They share its simplification and the
-/// invariants proved on the way, but none is ever assumed for another.
+/// Decides safety and cover properties of one system, which share its simplification and all that
+/// is proved on the way. Races on groups of them take turns with a JointSearch on all.
 class SafetyCampaign : public Campaign {
  public:
   SafetyCampaign(Search& search, const TransitionSystem& system,
                  std::vector<std::size_t> properties, CampaignSink sink);
 
-  bool is_finished() const override { return problem_ && groups_.empty(); }
+  bool is_finished() const override { return verdicts_.open().empty(); }
   void run_round(Ticks budget, bool is_alone) override;
 
  private:
-  // Below, a property is known by its place in properties_.
-  void start();
-  void sweep_with_bmc(Stage& stage, Group& open);
-  void sweep_with_simulation(Stage& stage, Group& open);
-  void simulate(Stage& stage, Group& open, std::uint64_t seed);
-  void attempt(Group group, Ticks budget, std::vector<Group>& left_over);
+  /// A group that waits for a race.
+  struct Question {
+    Group group;
+    /// For each member, up to a few.
+    Ticks budget;
+  };
+  /// The questions about one kind of property.
+  struct Agenda {
+    std::deque<Question> questions;
+    Ticks spent = 0;
+  };
 
-  void note_safe_depth(const Group& group, int depth);
-  void settle_failures(Group& group, Stage& stage, const Counterexample& run,
-                       const std::string& engine);
-  void settle_failure(std::size_t property, Stage& stage, const Counterexample& run,
-                      const std::string& engine);
-  Counterexample lift_and_check(std::size_t property, Stage& stage, const Counterexample& run);
-  void settle_proved(const Group& group, Stage& stage, Convergence convergence,
-                     const std::string& engine);
-  void give_up(const Group& group, const std::string& reason);
-  Outcome outcome_for(std::size_t property, Verdict if_safety, Verdict if_cover) const;
+  void start();
+  Agenda* next_agenda();
+  void attempt(Agenda& agenda, bool is_alone);
+  std::optional<Race::Result> race(const Group& group, Ticks budget, Ticks& spent);
+  bool take_turn(Race& race);
+  void run_joint_search(Ticks slice, unsigned slots);
+  void end_joint_slice(unsigned slots);
+  double joint_search_lag() const;
+  void settle_bounded();
+
+  void drop_closed(Group& group) const;
+  bool is_at_bound(const Group& group) const;
+  Ticks spent() const { return assertions_.spent + covers_.spent + spent_jointly_; }
 
   Search& search_;
   const TransitionSystem& system_;
-  std::vector<std::size_t> properties_;
-  CampaignSink sink_;
   Effort effort_;
+  Verdicts verdicts_;
   std::unique_ptr<Problem> problem_;
-  std::vector<Group> groups_;
-  std::vector<int> safe_depths_;
+  std::unique_ptr<JointSearch> joint_;
+  Agenda assertions_;
+  Agenda covers_;
+  /// Those that have had their last race, at the maximal depth.
+  Group bounded_;
+  Ticks spent_at_bound_ = 0;
+  Ticks spent_jointly_ = 0;
+  /// How long each side has run, on however many threads.
+  double joint_clock_ = 0;
+  double race_clock_ = 0;
 };
 
 }  // namespace kavy

@@ -30,9 +30,15 @@ unsigned available_cores() {
 }
 
 Scheduler::Scheduler(unsigned slots, const Limits& limits, Ticks budget)
-    : slots_(slots), limits_(limits), budget_(budget) {}
+    : most_slots_(slots), slots_(slots), limits_(limits), budget_(budget) {}
 
 Scheduler::~Scheduler() {
+  {
+    std::unique_lock lock(mutex_);
+    mark_all_ending();
+    fill_slots();
+    idle_.wait(lock, [&] { return running_ == 0; });
+  }
   for (Member& member : members_) {
     if (member.thread.joinable()) member.thread.join();
   }
@@ -72,10 +78,28 @@ void Scheduler::mark_all_ending() {
 }
 
 void Scheduler::run() {
-  std::unique_lock lock(mutex_);
+  resume(~Ticks{0}, most_slots_);
+  wait();
+}
+
+void Scheduler::resume(Ticks slice, unsigned slots) {
+  const std::scoped_lock lock(mutex_);
+  slice_end_ = spent_ + std::min(slice, ~spent_);
+  slots_ = std::min(slots, most_slots_);
   fill_slots();
+}
+
+void Scheduler::pause() {
+  const std::scoped_lock lock(mutex_);
+  slice_end_ = 0;
+}
+
+bool Scheduler::wait() {
+  std::unique_lock lock(mutex_);
   idle_.wait(lock, [&] { return running_ == 0; });
   if (failure_) std::rethrow_exception(failure_);
+  return std::ranges::all_of(members_,
+                             [](const Member& member) { return member.state == State::finished; });
 }
 
 void Scheduler::fill_slots() {
@@ -88,7 +112,7 @@ void Scheduler::fill_slots() {
       if (member.state == State::waiting && (next == nullptr || rank(member) < rank(*next)))
         next = &member;
     }
-    if (next == nullptr) break;
+    if (next == nullptr || (spent_ >= slice_end_ && !next->is_ending)) break;
     next->state = State::finished;
     if (!next->thread.joinable()) {
       if (next->is_ending) continue;
@@ -130,7 +154,7 @@ void Scheduler::host(Member& member) {
 }
 
 void Scheduler::charge(Member& member, const Effort& effort) {
-  const Ticks now = slots_ == 1 ? effort.spent() : thread_time();
+  const Ticks now = most_slots_ == 1 ? effort.spent() : thread_time();
   const Ticks fresh = now - std::exchange(member.used, now);
   member.progress += static_cast<double>(fresh) / member.task.share;
   spent_ += fresh;
@@ -141,7 +165,7 @@ bool Scheduler::keep_going(Member& member, const Effort& effort) {
   charge(member, effort);
   if (spent_ >= budget_ || limits_.reached()) mark_all_ending();
   free_memory();
-  if (!member.is_ending && member.used >= member.turn_end) {
+  if (!member.is_ending && (member.used >= member.turn_end || spent_ >= slice_end_)) {
     member.state = State::waiting;
     --running_;
     fill_slots();

@@ -29,6 +29,7 @@ class Scheduler {
 
   /// All tasks are ended once they have spent `budget` together.
   Scheduler(unsigned slots, const Limits& limits, Ticks budget);
+  /// Ends the tasks that are paused.
   ~Scheduler();
   Scheduler(const Scheduler&) = delete;
   Scheduler& operator=(const Scheduler&) = delete;
@@ -42,6 +43,13 @@ class Scheduler {
 
   /// Runs until no task is left. Rethrows what a task threw, except for want of memory.
   void run();
+
+  /// Lets the tasks go on, on up to `slots` threads, until they have spent `slice` more.
+  void resume(Ticks slice, unsigned slots);
+  /// Ends the slice. A task may call this.
+  void pause();
+  /// Returns once every task has paused or finished: true if all have finished. Throws as run().
+  bool wait();
 
   Ticks spent() const { return spent_; }
 
@@ -66,7 +74,8 @@ class Scheduler {
   void free_memory();
   void mark_all_ending();
 
-  const unsigned slots_;
+  const unsigned most_slots_;
+  unsigned slots_;
   const Limits& limits_;
   Ticks budget_;
   std::mutex mutex_;
@@ -75,6 +84,7 @@ class Scheduler {
   unsigned running_ = 0;
   bool is_ending_ = false;
   Ticks spent_ = 0;
+  Ticks slice_end_ = 0;
   std::exception_ptr failure_;
 };
 

@@ -4,6 +4,7 @@
 #include <mutex>
 
 #include "search/decide.hpp"
+#include "search/lineup.hpp"
 #include "search/scheduler.hpp"
 #include "support/techniques.hpp"
 
@@ -17,8 +18,13 @@ struct Search {
   Techniques techniques{options.disabled_techniques};
   unsigned threads = options.threads != 0 ? options.threads : available_cores();
   int max_depth = options.max_depth.value_or(std::numeric_limits<int>::max() / 2);
+  /// For safety and cover properties. Only BMC can skip steps.
+  Engine engine = options.skipped_steps > 0 ? Engine::bmc : options.engine;
+  std::vector<Contestant> contestants = lineup(engine, options.sel);
   /// Held by engines while they call the observer.
   std::mutex observer_mutex = {};
+
+  unsigned racing_threads() const { return contestants.size() > 1 ? threads : 1; }
 
   /// For work outside the scheduler.
   Effort make_effort() const {

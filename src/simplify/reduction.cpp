@@ -69,7 +69,7 @@ void Reduction::constrain_reset_functions() {
 }
 
 void Reduction::rebuild(const std::vector<bool>& kept, const Merges& merges, AndBuilder make_and,
-                        Effort& effort) {
+                        Effort& effort, bool keeps_equalities) {
   const auto is_merged = [&](Var var) { return !merges.empty() && merges[var] != kNoLit; };
   TransitionSystem next;
   std::vector<Lit> images(system_.aig.size(), kFalse);
@@ -101,6 +101,13 @@ void Reduction::rebuild(const std::vector<bool>& kept, const Merges& merges, And
   for (const Lit constraint : system_.constraints) {
     if (image(constraint) != kTrue) next.constraints.push_back(image(constraint));
   }
+  for (Lit& equality : equalities_) equality = image(equality);
+  for (Var var = 1; keeps_equalities && var < system_.aig.size(); ++var) {
+    if (!is_merged(var) || !system_.aig.is_gate(var)) continue;
+    const Lit own = next.aig.make_and(image(system_.aig.left(var)), image(system_.aig.right(var)));
+    equalities_.push_back(next.aig.make_equal(own, images[var]));
+  }
+  std::erase(equalities_, kTrue);
   next.properties = system_.properties;
   for (Property& property : next.properties) property.target = image(property.target);
   system_ = std::move(next);
@@ -116,7 +123,13 @@ Lit Reduction::any_target(std::span<const std::size_t> properties) {
 }
 
 void Reduction::cut_to_cone(Effort& effort) {
-  const std::vector<bool> cone = cone_of_influence(system_, observed_signals(system_));
+  std::vector<Lit> roots = observed_signals(system_);
+  std::vector<bool> cone = cone_of_influence(system_, roots);
+  if (!equalities_.empty()) {
+    equalities_ = signals_within(system_.aig, cone, equalities_);
+    roots.insert(roots.end(), equalities_.begin(), equalities_.end());
+    cone = cone_of_influence(system_, roots);
+  }
   if (std::find(cone.begin() + 1, cone.end(), false) != cone.end())
     rebuild(cone, {}, plain_and, effort);
 }
@@ -139,7 +152,10 @@ void Reduction::merge_invariant(const Merges& merges, Effort& effort) {
     facts_.invariants.push_back(facts_.aig.make_equal(node, to_facts.copy(merges[var])));
     effort.spend(10);
   }
-  merge_equal(merges, effort);
+  if (std::ranges::all_of(merges, [](Lit merge) { return merge == kNoLit; })) return;
+  rebuild(std::vector<bool>(system_.aig.size(), true), merges, plain_and, effort,
+          /*keeps_equalities=*/true);
+  cut_to_cone(effort);
 }
 
 void Reduction::rewrite(Effort& effort) {

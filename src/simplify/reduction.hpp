@@ -4,8 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "evidence/counterexample.hpp"
-#include "evidence/proof.hpp"
+#include "evidence/checked_proof.hpp"
 #include "support/effort.hpp"
 
 namespace kavy {
@@ -22,6 +21,9 @@ class Reduction {
             Effort& effort);
 
   const TransitionSystem& system() const { return system_; }
+  /// Signals of `system()` that are true in every run: each says that a merged gate equals what has
+  /// taken its place. Induction needs them, since an assertion that said so is now a constant.
+  std::span<const Lit> equalities() const { return equalities_; }
   /// A signal that is true when the target of any of these properties of `system()` is.
   Lit any_target(std::span<const std::size_t> properties);
 
@@ -36,16 +38,23 @@ class Reduction {
 
   Counterexample lift(const Counterexample& run, Effort& effort) const;
   Proof lift(const Proof& proof) const;
+  /// A proof about the original, with what the passes have assumed as its proposals.
+  CheckedProof start_proof() const { return {original_, facts_}; }
+  /// Proposes the invariants of `proof` to one that start_proof() has begun.
+  void propose(const Proof& proof, CheckedProof& to) const {
+    to.propose(proof, input_origins_, latch_origins_);
+  }
 
  private:
   using AndBuilder = Lit (*)(Aig&, Lit, Lit);
 
   void constrain_reset_functions();
   void rebuild(const std::vector<bool>& kept, const Merges& merges, AndBuilder make_and,
-               Effort& effort);
+               Effort& effort, bool keeps_equalities = false);
 
   const TransitionSystem& original_;
   TransitionSystem system_;
+  std::vector<Lit> equalities_;
   /// What the passes have assumed, as a proof about the original.
   Proof facts_;
   /// The leaf of `facts_` that each input and latch of `system_` stands for.

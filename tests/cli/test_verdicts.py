@@ -118,6 +118,33 @@ def stalling_pipelines_need_simple_paths(c):
     c.bad = [c.xor(pipelines[0][-1], pipelines[1][-1])]
 
 
+def never(c, gate, other):
+    """False, but only to one who looks at all three operands at once."""
+    return c.all(gate, other, gate ^ 1)
+
+
+@case(0)
+def constraint_reads_a_gate_in_both_polarities(c):
+    a, b, start = c.input(), c.input(), c.latch(reset=FREE)
+    c.bad, c.constraints = [start ^ 1], [never(c, c.xor(a, b), start ^ 1) ^ 1]
+
+
+@case(2)
+def constraint_and_next_state_share_such_a_gate(c):
+    low, high = word = c.latches(2)
+    c.count(word)
+    blocked = never(c, c.xor(low, high), low ^ 1)
+    c.next[low] = c.any(c.next[low], blocked)
+    c.bad, c.constraints = [c.equals(word, 2)], [blocked ^ 1]
+
+
+@case(SAFE)
+def next_state_reads_a_gate_in_both_polarities(c):
+    a, b, free, fault = c.input(), c.input(), c.input(), c.latch()
+    c.next[fault] = c.any(never(c, c.xor(a, b), free), c.all(a, free))
+    c.bad, c.constraints = [fault], [c.all(a, free) ^ 1]
+
+
 def check_case(kavy, name, engine, *flags):
     circuit, expected = CASES[name]
     bound = ["--max-depth", "70"] if engine == "bmc" else []
@@ -129,6 +156,7 @@ def check_case(kavy, name, engine, *flags):
             assert (result["verdict"], result["depth"]) == ("unsafe", depth)
         elif engine == "bmc" and result["verdict"] != "safe":
             assert (result["verdict"], result["reason"]) == ("unknown", "max-depth")
+            assert result["depth_checked"]
         else:
             assert result["verdict"] == "safe"
     return model, report

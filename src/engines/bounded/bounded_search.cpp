@@ -1,18 +1,35 @@
 #include "engines/bounded/bounded_search.hpp"
 
 #include <algorithm>
+#include <array>
+
+#include "engines/bounded/cases.hpp"
 
 namespace kavy {
+namespace {
+
+/// How long a query runs before it is split into cases, for the first time and for the second.
+constexpr std::array<Ticks, 2> kPatience = {5 * kTicksPerMillisecond, 300 * kTicksPerMillisecond};
+
+}  // namespace
 
 BoundedSearch::BoundedSearch(const TransitionSystem& system, Effort& effort, BackendKind backend)
     : system_(system),
       unroller_(system, Unroller::Start::reset, effort),
-      solver_(unroller_.aig(), backend, effort) {}
+      solver_(unroller_.aig(), backend, effort),
+      effort_(effort),
+      backend_(backend) {}
+
+void BoundedSearch::add_lemma(Lit lemma) {
+  lemmas_.push_back(lemma);
+  for (int step = 0; step < constrained_steps_; ++step) solver_.require(unroller_.at(lemma, step));
+}
 
 Answer BoundedSearch::reach(std::span<const Lit> targets, int first, int last, Ticks deadline) {
   for (; constrained_steps_ <= first; ++constrained_steps_) {
     for (const Lit lit : system_.constraints)
       solver_.require(unroller_.at(lit, constrained_steps_));
+    for (const Lit lit : lemmas_) solver_.require(unroller_.at(lit, constrained_steps_));
   }
   Aig& aig = unroller_.aig();
   first_ = first;
@@ -28,24 +45,53 @@ Answer BoundedSearch::reach(std::span<const Lit> targets, int first, int last, T
   const Lit some_hit = aig.make_or(hits_);
   if (some_hit == kFalse) return Answer::unsat;
   for (const Lit hit : hits_) solver_.encode(hit);
-  const Answer answer = solver_.solve({&some_hit, 1}, deadline);
+  const bool takes_cases = first == last && backend_ == BackendKind::light;
+  Answer answer = solver_.solve(
+      {&some_hit, 1}, takes_cases ? std::min(deadline, effort_.spent() + kPatience[0]) : deadline);
+  if (answer == Answer::unknown && takes_cases) {
+    std::vector<Cube> cases;
+    for (const Lit target : targets) cases.push_back({target});
+    if (targets.size() == 1) cases = split_into_cases(system_.aig, cases[0]);
+    answer = reach_by_cases(std::move(cases), 1, deadline);
+  }
   if (answer == Answer::unsat) solver_.require(~some_hit);
   return answer;
 }
 
+Answer BoundedSearch::reach_by_cases(std::vector<Cube> cases, int splits, Ticks deadline) {
+  for (const Cube& cube : cases) {
+    if (effort_.spent() >= deadline) return Answer::unknown;
+    std::vector<Lit> lits;
+    for (const Lit lit : cube) lits.push_back(unroller_.at(lit, first_));
+    const bool may_split = splits < std::ssize(kPatience);
+    Answer answer = solver_.solve(
+        lits, may_split ? std::min(deadline, effort_.spent() + kPatience[splits]) : deadline);
+    if (answer == Answer::unknown && may_split)
+      answer = reach_by_cases(split_into_cases(system_.aig, cube), splits + 1, deadline);
+    if (answer != Answer::unsat) return answer;
+    for (Lit& lit : lits) lit = ~lit;
+    solver_.add_clause(lits);
+  }
+  return Answer::unsat;
+}
+
 Counterexample BoundedSearch::counterexample() const {
-  const auto value_of = [&](Lit leaf, int step) {
-    const Lit copy = unroller_.find(leaf, step);
-    return copy != kNoLit && solver_.is_true(copy);
+  const auto hit = std::ranges::find_if(hits_, [&](Lit lit) { return solver_.is_true(lit); });
+  return run_of(system_, unroller_, solver_, first_ + static_cast<int>(hit - hits_.begin()));
+}
+
+Counterexample run_of(const TransitionSystem& system, const Unroller& unroller,
+                      const CircuitSolver& solver, int last) {
+  const auto value_of = [&](Lit leaf, int step, bool if_unread) {
+    const Lit copy = unroller.find(leaf, step);
+    return copy == kNoLit ? if_unread : solver.is_true(copy);
   };
   Counterexample run;
-  for (const Latch& latch : system_.latches) {
-    run.initial_state.push_back(latch.reset == kTrue || value_of(latch.current, 0));
-  }
-  const auto hit = std::ranges::find_if(hits_, [&](Lit lit) { return solver_.is_true(lit); });
-  for (int step = 0; step <= first_ + (hit - hits_.begin()); ++step) {
+  for (const Latch& latch : system.latches)
+    run.initial_state.push_back(value_of(latch.current, 0, latch.reset == kTrue));
+  for (int step = 0; step <= last; ++step) {
     std::vector<bool>& values = run.inputs.emplace_back();
-    for (const Lit input : system_.inputs) values.push_back(value_of(input, step));
+    for (const Lit input : system.inputs) values.push_back(value_of(input, step, false));
   }
   return run;
 }

@@ -83,6 +83,7 @@ Finding random_simulation(const Job& job) {
     RandomRuns runs(job.system, seeds.word(), job.effort);
     while (runs.step() < std::min(length, job.max_depth) && job.effort.spent() < deadline &&
            runs.advance()) {
+      if (runs.step() <= job.safe_depth.get()) continue;
       if (const std::optional<std::size_t> run = runs.run_reaching(job.bad))
         return runs.replay(*run);
     }

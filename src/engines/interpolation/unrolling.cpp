@@ -42,7 +42,7 @@ void Unrolling::add_step() {
   const int step = static_cast<int>(steps_.size());
   steps_.push_back({new_variable(kSelectorScope), std::vector<Var>(encoding_.cnf().size())});
   effort_.spend(encoding_.cnf().size() / 4);
-  for (const Lit lit : encoding_.constraints()) add_clause(step, {&lit, 1}, steps_[step].selector);
+  for (const Lit lit : encoding_.premises()) add_clause(step, {&lit, 1}, steps_[step].selector);
 }
 
 void Unrolling::load_lemmas(Level level) {

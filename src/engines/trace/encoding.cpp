@@ -7,7 +7,7 @@
 namespace kavy {
 
 Encoding::Encoding(const TransitionSystem& system, Lit bad, Vocabulary vocabulary,
-                   const Techniques& techniques, Effort& effort)
+                   const Techniques& techniques, Effort& effort, std::span<const Lit> lemmas)
     : system_(system) {
   const std::vector<bool> relevant = cone_of_influence(system, {&bad, 1});
   std::vector<Lit> leaves;
@@ -26,7 +26,9 @@ Encoding::Encoding(const TransitionSystem& system, Lit bad, Vocabulary vocabular
     positions_.push_back(i);
   }
 
-  std::vector<Lit> roots = system.constraints;
+  std::vector<Lit> premises = signals_within(system.aig, relevant, lemmas);
+  premises.insert(premises.begin(), system.constraints.begin(), system.constraints.end());
+  std::vector<Lit> roots = premises;
   roots.push_back(bad);
   for (const State& state : states) roots.push_back(state.next);
   const bool eliminate = techniques.has(Technique::elimination);
@@ -42,6 +44,7 @@ Encoding::Encoding(const TransitionSystem& system, Lit bad, Vocabulary vocabular
 
   bad_ = cnf_->image(bad);
   for (const Lit constraint : system.constraints) constraints_.push_back(cnf_->image(constraint));
+  for (const Lit premise : premises) premises_.push_back(cnf_->image(premise));
   states_.resize(cnf_->size());
   for (const State& state : states) {
     const Var var = cnf_->image(state.signal).var();

@@ -5,8 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "engines/exchange.hpp"
-#include "evidence/counterexample.hpp"
+#include "engines/engine.hpp"
 #include "sat/gate_cnf.hpp"
 #include "support/techniques.hpp"
 
@@ -24,11 +23,16 @@ enum class Vocabulary : std::uint8_t {
 class Encoding {
  public:
   Encoding(const TransitionSystem& system, Lit bad, Vocabulary vocabulary,
-           const Techniques& techniques, Effort& effort);
+           const Techniques& techniques, Effort& effort, std::span<const Lit> lemmas = {});
+  Encoding(const Job& job, Vocabulary vocabulary)
+      : Encoding(job.system, job.bad, vocabulary, job.techniques, job.effort, job.lemmas) {}
 
   const GateCnf& cnf() const { return *cnf_; }
   Lit bad() const { return bad_; }
   std::span<const Lit> constraints() const { return constraints_; }
+  /// What a query may assume of a step: the constraints and the lemmas. Lifting needs only the
+  /// constraints, since a run that keeps those keeps the lemmas.
+  std::span<const Lit> premises() const { return premises_; }
 
   Var latch_count() const { return latch_count_; }
   bool is_latch(Var var) const { return var >= 1 && var <= latch_count_; }
@@ -70,6 +74,7 @@ class Encoding {
   std::optional<GateCnf> cnf_;
   Lit bad_;
   std::vector<Lit> constraints_;
+  std::vector<Lit> premises_;
   Var latch_count_ = 0;
   Var state_bound_ = 1;
   /// For variable v, at v - 1: its place among the system's latches or inputs.

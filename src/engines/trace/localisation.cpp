@@ -110,10 +110,9 @@ Finding localised_pdr(const Job& job) {
   while (true) {
     const TransitionSystem part = visible_part(job.system, visible);
     job.effort.spend(part.aig.size());
-    const Job on_part{part,           job.bad,       job.effort, job.invariants,  job.safe_depth,
-                      job.techniques, job.max_depth, job.seed,   job.on_iteration};
-    Finding finding =
-        pdr(on_part, Encoding(part, job.bad, Vocabulary::latches, job.techniques, job.effort));
+    const Job on_part{part,           job.bad,       job.effort, job.invariants,   job.safe_depth,
+                      job.techniques, job.max_depth, job.seed,   job.on_iteration, job.lemmas};
+    Finding finding = pdr(on_part, Encoding(on_part, Vocabulary::latches));
     if (auto* convergence = std::get_if<Convergence>(&finding)) {
       return Convergence{on_whole_system(convergence->proof, part, job.system), convergence->depth};
     }

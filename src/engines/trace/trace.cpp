@@ -105,7 +105,7 @@ void Trace::start_solver(Level level) {
   owner.arrivals_seen = owner.lemmas_in_solver = owner.next_audit = 0;
   job_.effort.spend(arrivals_.size() / 4);
   if (!job_.techniques.has(Technique::cone_queries)) owner.solver->pin_everything();
-  for (const Lit lit : encoding_.constraints()) owner.solver->add_clause({&lit, 1});
+  for (const Lit lit : encoding_.premises()) owner.solver->add_clause({&lit, 1});
   if (level > 0) return;
   for (const Lit lit : encoding_.init()) owner.solver->add_clause({&lit, 1});
 }

@@ -1,0 +1,148 @@
+#include "search/joint_search.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "engines/bounded/joint_induction.hpp"
+
+// The stage's lemmas grow, and properties close, only between slices. A task may be in the middle
+// of a query then, so what it finds can be old news, but never wrong.
+
+namespace kavy {
+
+JointSearch::JointSearch(Search& search, Stage& stage, Verdicts& verdicts)
+    : search_(search),
+      stage_(stage),
+      system_(stage.system()),
+      verdicts_(verdicts),
+      scheduler_(search.racing_threads(), search.limits, kNever) {
+  const bool is_bounded = search.options.max_depth.has_value();
+  if (search.engine != Engine::bmc && search.techniques.has(Technique::joint_induction)) {
+    scheduler_.add({is_bounded ? 2.0 : 8.0, 1, [this](Effort& effort) {
+                      induce(PropertyKind::safety, effort);
+                      induce(PropertyKind::cover, effort);
+                    }});
+  }
+  if (search.engine == Engine::kind) return;
+  for (const PropertyKind kind : {PropertyKind::safety, PropertyKind::cover}) {
+    if (verdicts.open(kind).empty()) continue;
+    scheduler_.add({is_bounded && kind == PropertyKind::safety ? 6.0 : 1.5, 2,
+                    [this, kind](Effort& effort) { hunt(kind, effort); }});
+  }
+}
+
+void JointSearch::induce(PropertyKind kind, Effort& effort) {
+  if (open(kind).empty()) return;
+  JointInduction induction(system_, BackendKind::light, search_.max_depth, effort);
+  for (const Lit equality : stage_.reduction.equalities()) induction.add_lemma(equality);
+  constexpr Ticks kBetweenProofs = 50 * kTicksPerMillisecond;
+  Ticks next_proof = kBetweenProofs;
+  std::size_t lemmas_seen = 0;
+  for (Group group = open(kind); !group.empty() && !induction.is_exhausted(); group = open(kind)) {
+    while (lemmas_seen < stage_.lemmas.size()) induction.add_lemma(stage_.lemmas[lemmas_seen++]);
+    induction.learn_from(stage_.invariants);
+    const std::vector<Lit> candidates = targets(group);
+    const JointInduction::Targets distinct(candidates.begin(), candidates.end());
+    const JointInduction::InductiveSet set = induction.run_pass(distinct);
+    k_ = induction.k();
+    // Each proof has a base case and a check to pay for, so the early ones wait for company.
+    const bool is_final = set.size() == distinct.size() || induction.is_exhausted();
+    if (set.empty() || (!is_final && effort.spent() < next_proof)) continue;
+    News news{{}, "kind", std::nullopt};
+    for (const std::size_t property : group) {
+      const auto found = set.find(system_.properties[property].target);
+      if (found == set.end()) continue;
+      news.group.push_back(property);
+      news.depths.push_back(found->second);
+    }
+    // A member that fails may have been the support of the others, which then try again.
+    news.run = base_case(news.group, news.depths, effort);
+    if (!news.run) next_proof = 2 * effort.spent() + kBetweenProofs;
+    post(std::move(news), effort);
+  }
+}
+
+/// From its own k on, a member follows from the steps before, so it is a lemma for the others.
+std::optional<Counterexample> JointSearch::base_case(const Group& group,
+                                                     const std::vector<int>& depths,
+                                                     Effort& effort) {
+  BoundedSearch base(system_, effort);
+  for (const Lit lemma : std::vector(stage_.lemmas)) base.add_lemma(lemma);
+  const std::vector<Lit> all = targets(group);
+  for (int step = 0; step < std::ranges::max(depths); ++step) {
+    std::vector<Lit> deeper;
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      if (depths[i] == step) base.add_lemma(~all[i]);
+      if (depths[i] > step) deeper.push_back(all[i]);
+    }
+    if (step <= safe_depth(group)) continue;
+    if (base.reach(deeper, step, step) == Answer::sat) return base.counterexample();
+    note_safe_depth(group, step, "kind");
+  }
+  return std::nullopt;
+}
+
+void JointSearch::hunt(PropertyKind kind, Effort& effort) {
+  BoundedSearch search(system_, effort);
+  // Now and then a query is asked anew, without the properties that have closed.
+  Ticks patience = 1000 * kTicksPerMillisecond;
+  std::size_t lemmas_seen = 0;
+  for (Group group = open(kind); !group.empty(); group = open(kind)) {
+    const int safe = safe_depth(group);
+    if (safe >= search_.max_depth) return;
+    while (lemmas_seen < stage_.lemmas.size()) search.add_lemma(stage_.lemmas[lemmas_seen++]);
+    const int step = safe + 1;
+    const Answer answer = search.reach(targets(group), step, step, effort.spent() + patience);
+    effort.spend(1000);
+    if (answer == Answer::sat) post({group, "bmc", search.counterexample()}, effort);
+    if (answer == Answer::unsat) note_safe_depth(group, step, "bmc");
+    if (answer == Answer::unknown) patience *= 2;
+  }
+}
+
+Group JointSearch::open(PropertyKind kind) const {
+  const std::scoped_lock lock(search_.observer_mutex);
+  return verdicts_.open(kind);
+}
+
+int JointSearch::safe_depth(const Group& group) const {
+  const std::scoped_lock lock(search_.observer_mutex);
+  return verdicts_.safe_depth(group);
+}
+
+void JointSearch::note_safe_depth(const Group& group, int depth, const std::string& engine) {
+  const std::scoped_lock lock(search_.observer_mutex);
+  if (search_.observer.on_iteration) search_.observer.on_iteration({engine, depth, {}, 0});
+  verdicts_.note_safe_depth(group, depth);
+}
+
+std::vector<Lit> JointSearch::targets(const Group& group) const {
+  std::vector<Lit> targets;
+  for (const std::size_t property : group) targets.push_back(system_.properties[property].target);
+  return targets;
+}
+
+/// Returns once the news is settled.
+void JointSearch::post(News news, Effort& effort) {
+  {
+    const std::scoped_lock lock(search_.observer_mutex);
+    news_.push_back(std::move(news));
+  }
+  scheduler_.pause();
+  effort.spend(kTicksPerMillisecond);
+}
+
+void JointSearch::settle_findings() {
+  for (const auto& [group, engine, run, depths] : std::exchange(news_, {})) {
+    if (run) {
+      verdicts_.settle_failures(group, stage_, *run, engine);
+    } else {
+      const int k = std::ranges::max(depths);
+      verdicts_.settle_proved(group, stage_,
+                              convergence_by_induction(stage_.system(), stage_.invariants, k),
+                              engine, depths);
+    }
+  }
+}
+
+}  // namespace kavy

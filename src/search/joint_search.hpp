@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engines/bounded/bounded_search.hpp"
+#include "search/verdicts.hpp"
+
+namespace kavy {
+
+/// The searches that take all open properties at once: induction, in which assertions prove each
+/// other, and BMC. They run in slices and keep their solvers from one to the next.
+class JointSearch {
+ public:
+  JointSearch(Search& search, Stage& stage, Verdicts& verdicts);
+
+  /// See Scheduler. A finding ends the slice.
+  void resume(Ticks slice, unsigned slots) { scheduler_.resume(slice, slots); }
+  void pause() { scheduler_.pause(); }
+  /// Waits for the end of the slice. False if there is nothing left to try.
+  bool wait() { return !scheduler_.wait(); }
+  /// Only while no engine runs.
+  void settle_findings();
+
+  Ticks spent() const { return scheduler_.spent(); }
+  /// The depth that induction has come to.
+  int k() const { return k_; }
+
+ private:
+  /// A run that reaches a target of the group, or else the group's proof.
+  struct News {
+    Group group;
+    std::string engine;
+    std::optional<Counterexample> run;
+    /// For each member, the k of its induction.
+    std::vector<int> depths = {};
+  };
+
+  void induce(PropertyKind kind, Effort& effort);
+  std::optional<Counterexample> base_case(const Group& group, const std::vector<int>& depths,
+                                          Effort& effort);
+  void hunt(PropertyKind kind, Effort& effort);
+
+  Group open(PropertyKind kind) const;
+  int safe_depth(const Group& group) const;
+  void note_safe_depth(const Group& group, int depth, const std::string& engine);
+  std::vector<Lit> targets(const Group& group) const;
+  void post(News news, Effort& effort);
+
+  Search& search_;
+  Stage& stage_;
+  /// A copy, since races add gates to the stage's.
+  const TransitionSystem system_;
+  Verdicts& verdicts_;
+  std::vector<News> news_;
+  int k_ = 0;
+  Scheduler scheduler_;
+};
+
+}  // namespace kavy
