@@ -139,3 +139,16 @@ def test_a_torn_last_line_costs_one_result(tmp_path):
 def test_tables_read_the_same_as_windows_saves_them(folder, encoding):
     (folder / "expected.tsv").write_text("File\tVerdict\r\nbug.aag\tUnsafe\r\n\r\n", encoding)
     assert load_suite(folder).known == {"bug.aag": "1"}
+
+
+def test_projects_are_run_from_a_table_of_tasks(tmp_path):
+    (tmp_path / "top.sv").write_text(
+        "module top(input a); always @* assert (a || `OTHER); endmodule\n")
+    (tmp_path / "top.sby").write_text(
+        "[tasks]\ngood\nbad\n[options]\nmode prove\n[script]\ngood: read -define OTHER=1\n"
+        "bad: read -define OTHER=0\nread -formal top.sv\nprep -top top\n[files]\ntop.sv\n")
+    (tmp_path / "tasks.tsv").write_text("file\ttask\ntop.sby\tgood\ntop.sby\tbad\n")
+    done = bench("sby", tmp_path / "tasks.tsv", "--sby", "", "--kavy", KAVY)
+    rows = [[cell.strip() for cell in line.split("|")[1:3]] for line in done.stdout.splitlines()]
+    assert rows[2:4] == [["top.sby good", "pass"], ["top.sby bad", "status 10"]]
+    assert "kavy decides 2 of 2" in done.stdout

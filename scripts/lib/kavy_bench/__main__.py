@@ -1,6 +1,7 @@
 """Benchmarks kavy. docs/benchmarking.md explains the method."""
 
 import argparse
+import shlex
 import sys
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from . import BenchError, paper
 from .assertions import assertions_table
 from .configs import cores, parse_config
 from .judges import judge_store
+from .projects import Contest, projects_table, read_tasks
 from .report import Results, faults, report
 from .runner import Settings, run_suite
 from .scaling import batch_table, scaling_table
@@ -93,6 +95,29 @@ def command_assertions(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def command_sby(arguments: argparse.Namespace) -> int:
+    kavy = [str(arguments.kavy.resolve()), "check", *shlex.split(arguments.flags)]
+    contest = Contest(kavy, arguments.sby, arguments.sby_engine, arguments.timeout, arguments.all)
+    tasks = read_tasks(arguments.tasks, arguments.root or arguments.tasks.parent)
+    text, keeps_up = projects_table(tasks, contest)
+    print(text, end="")
+    return 0 if keeps_up else 1
+
+
+def add_sby_flags(sby: argparse.ArgumentParser) -> None:
+    sby.set_defaults(action=command_sby)
+    sby.add_argument("tasks", type=Path, metavar="TASKS.tsv")
+    sby.add_argument("--root", type=Path, metavar="DIR", help="where the table's paths start")
+    sby.add_argument("--kavy", type=Path, default=BUILD / "kavy", metavar="PROGRAM")
+    sby.add_argument("--flags", default="", help="for kavy check")
+    sby.add_argument("--sby", default="sby", metavar="PROGRAM", help="empty for kavy alone")
+    sby.add_argument("--sby-engine", default="smtbmc --unroll z3", metavar="LINE",
+                     help="takes the place of each task's engines (%(default)s)")
+    sby.add_argument("--all", action="store_true", help="give SBY also the tasks marked -")
+    sby.add_argument("--timeout", type=float, default=60.0, metavar="SECONDS",
+                     help="wall time for each run (%(default)g)")
+
+
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -140,6 +165,7 @@ def make_parser() -> argparse.ArgumentParser:
     batch.add_argument("--models", type=int, nargs="+", default=[500, 5000])
     sva.add_argument("--only", nargs="+", metavar="DESIGN", help="default: all ten")
     sva.add_argument("--seeds", type=int, default=5, help="runs of each (%(default)s)")
+    add_sby_flags(command("sby", "run tasks of SymbiYosys projects, beside SBY"))
     return parser
 
 

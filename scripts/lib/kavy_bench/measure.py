@@ -31,13 +31,14 @@ def ends_within(pidfd: int, seconds: float) -> bool:
     return bool(select.select([pidfd], [], [], seconds)[0])
 
 
-def measure(command: list[str], folder: Path, limit: float, by_cpu: bool) -> Measurement:
+def measure(command: list[str], folder: Path, limit: float, by_cpu: bool,
+            cwd: Path | None = None) -> Measurement:
     """Sends SIGINT at the limit, which is in CPU seconds if `by_cpu` and in wall time if not."""
     log = folder / "output.txt"
     with log.open("wb") as output:
         start = time.monotonic()
-        process = subprocess.Popen(command, cwd=folder, stdin=subprocess.DEVNULL, stdout=output,
-                                   stderr=output)
+        process = subprocess.Popen(command, cwd=cwd or folder, stdin=subprocess.DEVNULL,
+                                   stdout=output, stderr=output)
     pidfd = os.pidfd_open(process.pid)
     stopped = False
     try:
