@@ -33,7 +33,7 @@ JointSearch::JointSearch(Search& search, Stage& stage, Verdicts& verdicts)
 
 void JointSearch::induce(PropertyKind kind, Effort& effort) {
   if (open(kind).empty()) return;
-  JointInduction induction(system_, BackendKind::light, search_.max_depth, effort);
+  JointInduction induction(system_, search_.max_depth, effort);
   for (const Lit equality : stage_.reduction.equalities()) induction.add_lemma(equality);
   constexpr Ticks kBetweenProofs = 50 * kTicksPerMillisecond;
   Ticks next_proof = kBetweenProofs;
@@ -43,11 +43,13 @@ void JointSearch::induce(PropertyKind kind, Effort& effort) {
     induction.learn_from(stage_.invariants);
     const std::vector<Lit> candidates = targets(group);
     const JointInduction::Targets distinct(candidates.begin(), candidates.end());
-    const JointInduction::InductiveSet set = induction.run_pass(distinct);
+    JointInduction::InductiveSet set = induction.run_pass(distinct);
     k_ = induction.k();
     // Each proof has a base case and a check to pay for, so the early ones wait for company.
-    const bool is_final = set.size() == distinct.size() || induction.is_exhausted();
-    if (set.empty() || (!is_final && effort.spent() < next_proof)) continue;
+    const bool may_wait =
+        set.size() < distinct.size() && !induction.is_exhausted() && k_ <= JointInduction::kShallow;
+    if (set.empty() || (may_wait && effort.spent() < next_proof)) continue;
+    set = induction.shallower(std::move(set));
     News news{{}, "kind", std::nullopt};
     for (const std::size_t property : group) {
       const auto found = set.find(system_.properties[property].target);

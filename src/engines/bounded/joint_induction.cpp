@@ -9,15 +9,19 @@ namespace kavy {
 namespace {
 
 constexpr Ticks kFirstPatience = 30 * kTicksPerMillisecond;
+/// A certificate holds k copies of the circuit, and beyond this no tool gets through it.
+constexpr int kDeepest = 300;
 constexpr int kMostSplits = 2;
 /// A query that is hard may be satisfiable, and easy to refute one step deeper.
 constexpr int kMostPassesAtOneK = 4;
 
 }  // namespace
 
-JointInduction::JointInduction(const TransitionSystem& system, BackendKind backend, int max_depth,
-                               Effort& effort)
-    : system_(system), max_depth_(max_depth), effort_(effort), step_(system, backend, effort) {}
+JointInduction::JointInduction(const TransitionSystem& system, int max_depth, Effort& effort)
+    : system_(system),
+      max_depth_(std::min(max_depth, kDeepest)),
+      effort_(effort),
+      step_(system, BackendKind::light, effort) {}
 
 void JointInduction::add_lemma(Lit lemma) {
   if (proved_.insert(~lemma).second) step_.exclude({~lemma});
@@ -44,6 +48,24 @@ JointInduction::InductiveSet JointInduction::run_pass(const Targets& candidates)
     drop_dependants(assumed);
   }
   return self_supporting(std::move(assumed));
+}
+
+JointInduction::InductiveSet JointInduction::shallower(InductiveSet set) const {
+  Targets targets;
+  int deepest = 0;
+  for (const auto& [target, k] : set) {
+    targets.insert(target);
+    deepest = std::max(deepest, k);
+  }
+  if (deepest <= kShallow) return set;
+  JointInduction again(system_, deepest / 4, effort_);
+  for (const Cube& cube : step_.excluded()) again.step_.exclude(cube);
+  const Ticks deadline = effort_.spent() + effort_.spent() / 4;
+  while (!again.is_exhausted() && effort_.spent() < deadline) {
+    InductiveSet other = again.run_pass(targets);
+    if (other.size() == set.size()) return again.shallower(std::move(other));
+  }
+  return set;
 }
 
 void JointInduction::prepare(const Targets& candidates) {

@@ -19,9 +19,11 @@ class JointInduction {
   /// their proof. The base case is not looked at.
   using InductiveSet = std::map<Lit, int>;
 
-  /// The base case for the greatest k that is tried ends in step `max_depth`.
-  JointInduction(const TransitionSystem& system, BackendKind backend, int max_depth,
-                 Effort& effort);
+  /// Up to this k, the size of a proof's certificate is of no concern.
+  static constexpr int kShallow = 16;
+
+  /// Tries no k whose base case would pass step `max_depth`.
+  JointInduction(const TransitionSystem& system, int max_depth, Effort& effort);
 
   /// The signal is true in every step of every run.
   void add_lemma(Lit lemma);
@@ -30,6 +32,9 @@ class JointInduction {
   /// Tries once more: with a greater k, or with more patience for the queries that ran out of it.
   /// A target with such a query is left out, as are those that lean on it.
   InductiveSet run_pass(const Targets& candidates);
+  /// A deep set may have been found late only because a lemma came late. This tries a much smaller
+  /// k once more, and returns the better of the two.
+  InductiveSet shallower(InductiveSet set) const;
   bool is_exhausted() const { return wants_depth_ && k() > max_depth_; }
   int k() const { return step_.k(); }
 

@@ -119,14 +119,14 @@ Finding k_induction(const Job& job, SimplePaths simple_paths) {
 }
 
 Finding induction_beside_bmc(const Job& job) {
-  JointInduction induction(job.system, BackendKind::light, job.max_depth, job.effort);
+  JointInduction induction(job.system, job.max_depth, job.effort);
   for (const Lit lemma : job.lemmas) induction.add_lemma(lemma);
   for (const Lit equality : job.equalities) induction.add_lemma(equality);
   while (!induction.is_exhausted()) {
     induction.learn_from(job.invariants);
     const JointInduction::InductiveSet set = induction.run_pass({job.bad});
     if (set.empty()) continue;
-    const int k = set.at(job.bad);
+    const int k = induction.shallower(set).at(job.bad);
     BoundedSearch base(job.system, job.effort);
     if (auto run = base_case(job, base, k - 1)) return std::move(*run);
     return convergence_by_induction(job.system, job.invariants, k);

@@ -22,6 +22,7 @@ class StepCase {
   void exclude(Cube cube);
   /// The same for the pool's cubes since the last call.
   void learn_from(const InvariantPool& pool);
+  const std::vector<Cube>& excluded() const { return excluded_; }
 
   Lit at(Lit signal, int step) { return unroller_.at(signal, step); }
   /// Says that the signal is false in steps 0 to k - 1.

@@ -2,8 +2,11 @@
 // each other, or by a fault of its own.
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <numeric>
+#include <set>
 
 #include "engines/trace/encoding.hpp"
 #include "evidence/checked_proof.hpp"
