@@ -41,7 +41,8 @@ def calls(tmp_path, name):
 
 @pytest.mark.parametrize("flags, variables", [
     (["--clusters=far"], {}), (["--clusters", "far"], {}), (["--cluster=far"], {}),
-    (["-Mfar"], {"SBATCH_CLUSTERS": "near"}), (["-M", "far"], {}), ([], {"SBATCH_CLUSTERS": "far"})])
+    (["-Mfar"], {"SBATCH_CLUSTERS": "near"}), (["-M", "far"], {}),
+    ([], {"SBATCH_CLUSTERS": "far"})])
 def test_every_command_asks_the_cluster_of_the_job(tmp_path, environment, flags, variables):
     expected = write_models(tmp_path / "m", 2)
     report = report_of(tmp_path, *BATCH, *(f"--sbatch={flag}" for flag in flags),

@@ -133,11 +133,11 @@ def random_table(seed, row_width, column_width, nested):
 
     def write(source, i, j, value, enable):
         if not nested:
-            return m("ite", outer, enable, m("write", outer, source, m("concat", both, i, j), value),
-                     source)
+            written = m("write", outer, source, m("concat", both, i, j), value)
+            return m("ite", outer, enable, written, source)
         row = m("read", inner, source, i)
-        return m("write", outer, source, i, m("ite", inner, enable, m("write", inner, row, j, value),
-                                              row))
+        written = m("write", inner, row, j, value)
+        return m("write", outer, source, i, m("ite", inner, enable, written, row))
 
     after = table
     for _ in range(2):

@@ -86,7 +86,8 @@ def test_a_latch_may_be_mapped_to_a_gate_only_if_they_are_equal(kavy):
     proof.bad = [proof.all(proof.latch(FALSE), proof.latch(FALSE))]
     proof.symbols = ["c", "MAPPING 1", f"{proof.bad[0]} 2"]
     kavy.write("c.aag", proof)
-    for latch, answer in [((FALSE, FALSE), "valid certificate"), ((TRUE, FALSE), "transition check"),
+    for latch, answer in [((FALSE, FALSE), "valid certificate"),
+                          ((TRUE, FALSE), "transition check"),
                           ((FALSE, TRUE), "reset check"), ((FALSE, FREE), "reset check")]:
         model = Circuit()
         model.bad = [model.latch(*latch)]
