@@ -3,6 +3,7 @@
 import argparse
 import shlex
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from . import BenchError, paper
@@ -10,11 +11,14 @@ from .assertions import assertions_table
 from .configs import cores, parse_config
 from .judges import judge_store
 from .projects import Contest, projects_table, read_tasks
+from .reading import SHAPES, growth_table, speed_table
+from .real_designs import chosen_designs
 from .report import Results, faults, report
 from .runner import Settings, run_suite
 from .scaling import batch_table, scaling_table
 from .store import Store
 from .suites import Suite, load_suite
+from .translation import translation_table
 
 BUILD = Path(__file__).resolve().parents[3] / "build"
 
@@ -118,6 +122,47 @@ def add_sby_flags(sby: argparse.ArgumentParser) -> None:
                      help="wall time for each run (%(default)g)")
 
 
+def command_read(arguments: argparse.Namespace) -> int:
+    print(speed_table(chosen_designs(arguments.design), arguments.sources, arguments.kavy.resolve(),
+                      arguments.yosys, arguments.runs, arguments.timeout), end="")
+    return 0
+
+
+def command_grow(arguments: argparse.Namespace) -> int:
+    print(growth_table(arguments.shape or list(SHAPES), arguments.kavy.resolve(), arguments.scale,
+                       arguments.runs, arguments.timeout), end="")
+    return 0
+
+
+def command_translation(arguments: argparse.Namespace) -> int:
+    text, confirmed = translation_table(chosen_designs(arguments.design), arguments.sources,
+                                        arguments.kavy.resolve(), arguments.yosys, arguments.timeout)
+    print(text, end="")
+    return 0 if confirmed else 1
+
+
+def add_reader_commands(command: Callable[[str, str], argparse.ArgumentParser]) -> None:
+    read = command("read", "time the reading of public designs, beside Yosys")
+    grow = command("grow", "read generated SystemVerilog of growing size")
+    translation = command("translation", "compare kavy's circuits of public designs with Yosys's")
+    for sub, action in ((read, command_read), (grow, command_grow),
+                        (translation, command_translation)):
+        sub.set_defaults(action=action)
+        sub.add_argument("--kavy", type=Path, default=BUILD / "kavy", metavar="PROGRAM")
+        sub.add_argument("--timeout", type=float, default=60.0, metavar="SECONDS",
+                         help="for each run or proof (%(default)g)")
+    for sub in (read, translation):
+        sub.add_argument("sources", type=Path, metavar="FOLDER",
+                         help="has each repository as OWNER/NAME")
+        sub.add_argument("--design", action="append", metavar="TOP", help="only this; repeatable")
+        sub.add_argument("--yosys", default="yosys", metavar="PROGRAM",
+                         help="a Yosys that has read_slang")
+    for sub in (read, grow):
+        sub.add_argument("--runs", type=int, default=3, help="the fastest counts (%(default)d)")
+    grow.add_argument("--shape", action="append", choices=SHAPES, help="only this; repeatable")
+    grow.add_argument("--scale", type=float, default=1.0, help="a factor on all sizes")
+
+
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -166,6 +211,7 @@ def make_parser() -> argparse.ArgumentParser:
     sva.add_argument("--only", nargs="+", metavar="DESIGN", help="default: all ten")
     sva.add_argument("--seeds", type=int, default=5, help="runs of each (%(default)s)")
     add_sby_flags(command("sby", "run tasks of SymbiYosys projects, beside SBY"))
+    add_reader_commands(command)
     return parser
 
 

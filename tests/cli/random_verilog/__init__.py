@@ -1,0 +1,1 @@
+"""Random SystemVerilog designs, and their comparison with Icarus Verilog."""
