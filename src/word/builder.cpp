@@ -13,36 +13,68 @@ bool commutes(Op op) {
          op == Op::bit_xor;
 }
 
-}  // namespace
-
-std::size_t WordBuilder::NodeHash::operator()(const WordNode& node) const {
-  std::size_t hash = static_cast<std::size_t>(node.op);
-  for (const std::uint32_t part :
-       {node.sort.width, node.args[0], node.args[1], node.args[2], node.parameter}) {
-    hash = (hash + part) * 0x9E3779B97F4A7C15ULL;
-  }
-  return hash;
+std::uint64_t mix(std::uint64_t hash, std::uint64_t part) {
+  return ((hash ^ hash >> 32) + part) * 0x9E3779B97F4A7C15ULL;
 }
 
-bool WordBuilder::SameNode::operator()(const WordNode& a, const WordNode& b) const {
-  return a.op == b.op && a.sort == b.sort && a.args == b.args && a.parameter == b.parameter;
+}  // namespace
+
+template <typename Test, typename Make>
+NodeId WordBuilder::find_or_add(std::uint64_t long_hash, Test is_it, Make make) {
+  effort_.spend(10);
+  const auto search = [&](std::uint32_t hash, auto matches) -> Slot& {
+    for (std::size_t i = hash;; ++i) {
+      Slot& slot = built_[i & (built_.size() - 1)];
+      if (slot.node == kNoNode || (slot.hash == hash && matches(slot.node))) return slot;
+    }
+  };
+  if (2 * built_count_ >= built_.size()) {
+    const std::size_t size = std::max<std::size_t>(64, 2 * built_.size());
+    for (const Slot old : std::exchange(built_, std::vector<Slot>(size))) {
+      if (old.node != kNoNode) search(old.hash, [](NodeId) { return false; }) = old;
+    }
+  }
+  const auto hash = static_cast<std::uint32_t>(long_hash >> 32);
+  Slot& slot = search(hash, is_it);
+  if (slot.node == kNoNode) {
+    slot = {hash, make()};
+    ++built_count_;
+  }
+  return slot.node;
 }
 
 NodeId WordBuilder::add(const WordNode& node) {
-  effort_.spend(10);
-  if (const auto found = built_.find(node); found != built_.end()) return found->second;
-  return built_.emplace(node, model_.add(node)).first->second;
+  auto hash = static_cast<std::uint64_t>(node.op);
+  for (const std::uint32_t part :
+       {node.sort.width, node.args[0], node.args[1], node.args[2], node.parameter})
+    hash = mix(hash, part);
+  const auto is_it = [&](NodeId id) {
+    const WordNode& old = model_.nodes[id];
+    return old.op == node.op && old.sort == node.sort && old.args == node.args &&
+           old.parameter == node.parameter;
+  };
+  return find_or_add(hash, is_it, [&] { return model_.add(node); });
 }
 
-NodeId WordBuilder::constant(std::uint32_t width, const Number& value) {
-  effort_.spend(10);
+NodeId WordBuilder::constant(std::uint32_t bits, const Number& value) {
   // Refused before its value takes the memory.
-  if (width > kMaxWidth) return model_.add_constant(width, 0);
-  std::pair key(width, wrap(value, width));
-  if (const auto found = constants_.find(key); found != constants_.end()) return found->second;
-  const NodeId id = model_.add_constant(width, key.second);
-  constants_.emplace(std::move(key), id);
-  return id;
+  if (bits > kMaxWidth) return model_.add_constant(bits, 0);
+  const mpz_srcptr number = value.get_mpz_t();
+  if (value < 0 || (value != 0 && mpz_sizeinbase(number, 2) > bits))
+    return constant(bits, wrap(value, bits));
+  std::uint64_t hash = mix(0, bits);
+  for (const mp_limb_t limb : std::span(mpz_limbs_read(number), mpz_size(number)))
+    hash = mix(hash, limb);
+  const auto is_it = [&](NodeId id) {
+    return is_constant(id) && width(id) == bits && stored(id) == value;
+  };
+  return find_or_add(hash, is_it, [&] { return model_.add_constant(bits, value); });
+}
+
+NodeId WordBuilder::bit(bool value) {
+  NodeId& known = bits_[value ? 1 : 0];
+  if (known == kNoNode) known = constant(1, value ? 1 : 0);
+  return known;
 }
 
 bool WordBuilder::is_ones(NodeId id) const {

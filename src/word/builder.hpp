@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <map>
@@ -27,7 +28,7 @@ class WordBuilder {
   std::uint32_t width(NodeId id) const { return model_.width(id); }
 
   NodeId constant(std::uint32_t width, const Number& value);
-  NodeId bit(bool value) { return constant(1, value ? 1 : 0); }
+  NodeId bit(bool value);
   bool is_constant(NodeId id) const { return model_.nodes[id].op == Op::constant; }
   /// Of a constant.
   Number value(NodeId id) const { return stored(id); }
@@ -69,13 +70,14 @@ class WordBuilder {
   NodeId in_step_zero() { return previous(bit(false), bit(true)); }
 
  private:
-  struct NodeHash {
-    std::size_t operator()(const WordNode& node) const;
-  };
-  struct SameNode {
-    bool operator()(const WordNode& a, const WordNode& b) const;
+  struct Slot {
+    std::uint32_t hash = 0;
+    NodeId node = kNoNode;
   };
 
+  /// The node with this hash that `is_it`, or else the one that `make` adds.
+  template <typename Test, typename Make>
+  NodeId find_or_add(std::uint64_t hash, Test is_it, Make make);
   const Number& stored(NodeId id) const { return model_.constants[model_.nodes[id].parameter]; }
   NodeId add(const WordNode& node);
   bool are_opposite(NodeId a, NodeId b) const;
@@ -92,8 +94,10 @@ class WordBuilder {
 
   WordModel& model_;
   Effort& effort_;
-  std::map<std::pair<std::uint32_t, Number>, NodeId> constants_;
-  std::unordered_map<WordNode, NodeId, NodeHash, SameNode> built_;
+  /// A hash table with open addressing, at most half full.
+  std::vector<Slot> built_;
+  std::size_t built_count_ = 0;
+  std::array<NodeId, 2> bits_ = {kNoNode, kNoNode};
   std::map<std::pair<NodeId, NodeId>, NodeId> delays_;
 };
 

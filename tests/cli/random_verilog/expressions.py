@@ -108,7 +108,7 @@ class Expressions:
             # In Icarus a narrow index wraps around, and a stray one reaches the next row.
             if stray:
                 index = either(index, as_int(index) if len(variable.dimensions) == 1
-                               else f"{is_within(index, each)} ? {as_int(index)} : 999")
+                               else f"{is_within(index, each)} ? {as_int(index)} : 32'sbx")
             word += f"[{index}]"
         # Icarus 11 aborts on a write beyond the end of an array's word.
         if is_written and variable.dimensions and self.is_for_old_icarus:
@@ -165,6 +165,9 @@ class Expressions:
             low = self.index(bounds.low, starts, stray, depth)
             return f"[{low} +: {length}]", f"({as_int(low)} + {(length - 1) * ascends})"
         high = self.index(bounds.low + length - 1, starts, stray, depth)
+        # Icarus gives the whole vector for a constant select of its length, wherever that starts.
+        if starts == 1 and is_number(high):
+            high = str(bounds.low + length - 1)
         return f"[{high} -: {length}]", f"({as_int(high)} - {(length - 1) * (not ascends)})"
 
     def operand(self, depth, known):

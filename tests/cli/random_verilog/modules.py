@@ -44,6 +44,7 @@ class Module:
         self.values = Expressions(rng, self.inputs, is_for_old_icarus)
         self.lines, self.children, self.named_types = [], [], []
         self.tasks, self.observed, self.probes = (), [], []
+        self.has_combinational = False
 
     def fresh(self, prefix):
         return f"{prefix}{next(self.numbers)}"
@@ -173,7 +174,9 @@ class Module:
         self.lines += [f"{each};" for each in own]
         starts = [self.fill(each, "=", lambda: self.values.value_for(
             Part(each.name, each.type.width, each.known, each.type), 0)) for each in own]
-        body = self.statements(values=self.values.seeing(*own), blocking=own).some(3)
+        # In Icarus two such blocks that call one task wake each other for ever.
+        tasks, self.has_combinational = () if self.has_combinational else self.tasks, True
+        body = self.statements(values=self.values.seeing(*own), blocking=own, tasks=tasks).some(3)
         head = either(self.rng.choice(["always_comb", "always @*"]), "always @*")
         self.lines.append("\n".join([f"{head} begin {either('', WAKE)}", *starts, body, "end"]))
         self.publish(*own)

@@ -87,7 +87,8 @@ class Twins {
     if (form < 4) {
       const std::uint32_t low = 1 + below(width - 1);
       if (form == 0) return make(one_of({Op::sext, Op::uext}), {width}, {term(low, depth)});
-      return make(Op::concat, {width}, {term(width - low, form == 1 ? 0 : depth), term(low, depth)});
+      return make(Op::concat, {width},
+                  {term(width - low, form == 1 ? 0 : depth), term(low, depth)});
     }
     switch (form) {
       case 4:

@@ -300,12 +300,12 @@ class Connector {
       return words_.invert(none);
     Segments on;
     for (const Driver& driver : draft_.cells[id].drivers) {
-      const NodeId bits = driven_bits(driver);
-      const NodeId before =
-          words_.slice(after(words_, on, none), driver.bits.low, driver.bits.width);
-      overwrite(
-          words_, on,
-          {driver.bits.low, driver.bits.width, words_.either(before, bits), words_.bit(true)});
+      const Segment bits{driver.bits.low, driver.bits.width, driven_bits(driver), words_.bit(true)};
+      for (const Segment& old : pieces(words_, on, bits.low, bits.end())) {
+        Segment part = clip(words_, bits, old.low, old.end());
+        if (old.value != kNoNode) part.value = words_.either(old.value, part.value);
+        overwrite(words_, on, part);
+      }
     }
     return after(words_, on, floats ? none : words_.invert(none));
   }

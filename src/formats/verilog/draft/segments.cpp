@@ -10,16 +10,20 @@ auto first_that_reaches(Range& written, std::uint32_t bit) {
   return std::ranges::partition_point(written, [&](const Segment& s) { return s.end() <= bit; });
 }
 
-Segment choose_one(WordBuilder& words, NodeId condition, const Segment& then,
-                   const Segment& otherwise) {
-  const auto enable = [&](const Segment& s) {
-    return s.value == kNoNode ? words.bit(false) : s.enable;
-  };
-  Segment chosen = then.value == kNoNode ? otherwise : then;
-  if (then.value != kNoNode && otherwise.value != kNoNode)
-    chosen.value = words.ite(condition, then.value, otherwise.value);
-  chosen.enable = words.ite(condition, enable(then), enable(otherwise));
-  return chosen;
+/// `fresh` takes the place of the bits from `low` up to `end`.
+void splice(WordBuilder& words, Segments& written, std::uint32_t low, std::uint32_t end,
+            Segments fresh) {
+  const auto first = first_that_reaches(written, low);
+  const auto last =
+      std::find_if(first, written.end(), [&](const Segment& s) { return s.low >= end; });
+  if (first != last && first->low < low)
+    fresh.insert(fresh.begin(), clip(words, *first, first->low, low));
+  if (first != last && last[-1].end() > end)
+    fresh.push_back(clip(words, last[-1], end, last[-1].end()));
+  // As few of the later ones as possible are moved.
+  const auto common = std::min(last - first, std::ssize(fresh));
+  const auto rest = std::copy_n(fresh.begin(), common, first);
+  written.insert(written.erase(rest, last), fresh.begin() + common, fresh.end());
 }
 
 }  // namespace
@@ -42,53 +46,40 @@ Segments pieces(WordBuilder& words, const Segments& written, std::uint32_t low, 
 
 void overwrite(WordBuilder& words, Segments& written, const Segment& later) {
   if (words.is_zero(later.enable)) return;
-  const auto first = first_that_reaches(written, later.low);
-  const auto last =
-      std::find_if(first, written.end(), [&](const Segment& s) { return s.low >= later.end(); });
-  Segments fresh;
-  if (first != last && first->low < later.low)
-    fresh.push_back(clip(words, *first, first->low, later.low));
-  if (words.is_ones(later.enable)) {
-    fresh.push_back(later);
-  } else {
-    for (const Segment& old : pieces(words, written, later.low, later.end())) {
-      Segment part = clip(words, later, old.low, old.end());
-      part.enable = words.bit(true);
-      fresh.push_back(choose_one(words, later.enable, part, old));
-    }
+  if (words.is_ones(later.enable)) return replace(words, written, later);
+  Segments fresh = pieces(words, written, later.low, later.end());
+  for (Segment& old : fresh) {
+    Segment part = clip(words, later, old.low, old.end());
+    part.enable = words.bit(true);
+    old = choose(words, later.enable, part, old);
   }
-  if (first != last && last[-1].end() > later.end())
-    fresh.push_back(clip(words, last[-1], later.end(), last[-1].end()));
-  if (last - first == std::ssize(fresh)) {
-    std::ranges::copy(fresh, first);
-  } else {
-    written.insert(written.erase(first, last), fresh.begin(), fresh.end());
+  splice(words, written, later.low, later.end(), std::move(fresh));
+}
+
+void replace(WordBuilder& words, Segments& written, const Segment& piece) {
+  const bool is_gap = piece.value == kNoNode || words.is_zero(piece.enable);
+  splice(words, written, piece.low, piece.end(), is_gap ? Segments() : Segments{piece});
+}
+
+void add_missing(WordBuilder& words, Segments& known, const Segment& piece) {
+  auto next = first_that_reaches(known, piece.low);
+  for (std::uint32_t low = piece.low; low < piece.end(); low = next++->end()) {
+    if (next != known.end() && next->low <= low) continue;
+    const std::uint32_t end = next == known.end() ? piece.end() : std::min(piece.end(), next->low);
+    next = known.insert(next, clip(words, piece, low, end));
   }
 }
 
-Segments choose(WordBuilder& words, NodeId condition, const Segments& then,
-                const Segments& otherwise) {
-  const auto end_of = [](const Segments& all) { return all.empty() ? 0 : all.back().end(); };
-  const std::uint32_t end = std::max(end_of(then), end_of(otherwise));
-  const Segments left = pieces(words, then, 0, end);
-  const Segments right = pieces(words, otherwise, 0, end);
-  words.effort().spend(left.size() + right.size());
-  Segments chosen;
-  auto a = left.begin();
-  auto b = right.begin();
-  for (std::uint32_t low = 0; low < end;) {
-    const std::uint32_t next = std::min(a->end(), b->end());
-    if (a->value != kNoNode && *a == *b) {
-      chosen.push_back(*a);
-    } else if (a->value != kNoNode || b->value != kNoNode) {
-      const Segment taken = clip(words, *a, low, next);
-      const Segment one = choose_one(words, condition, taken, clip(words, *b, low, next));
-      if (!words.is_zero(one.enable)) chosen.push_back(one);
-    }
-    low = next;
-    if (a->end() == low) ++a;
-    if (b->end() == low) ++b;
-  }
+Segment choose(WordBuilder& words, NodeId condition, const Segment& then,
+               const Segment& otherwise) {
+  if (then == otherwise) return then;
+  const auto enable = [&](const Segment& s) {
+    return s.value == kNoNode ? words.bit(false) : s.enable;
+  };
+  Segment chosen = then.value == kNoNode ? otherwise : then;
+  if (then.value != kNoNode && otherwise.value != kNoNode)
+    chosen.value = words.ite(condition, then.value, otherwise.value);
+  chosen.enable = words.ite(condition, enable(then), enable(otherwise));
   return chosen;
 }
 

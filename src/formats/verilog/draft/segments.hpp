@@ -27,8 +27,12 @@ Segment clip(WordBuilder& words, const Segment& segment, std::uint32_t low, std:
 Segments pieces(WordBuilder& words, const Segments& written, std::uint32_t low, std::uint32_t end);
 /// A later write.
 void overwrite(WordBuilder& words, Segments& written, const Segment& later);
-Segments choose(WordBuilder& words, NodeId condition, const Segments& then,
-                const Segments& otherwise);
+/// Puts the piece in the place of whatever was there. One without a value leaves a gap.
+void replace(WordBuilder& words, Segments& written, const Segment& piece);
+/// Adds those parts of the piece that `known` does not cover yet, even if it has no value.
+void add_missing(WordBuilder& words, Segments& known, const Segment& piece);
+/// Between two pieces for the same bits.
+Segment choose(WordBuilder& words, NodeId condition, const Segment& then, const Segment& otherwise);
 /// The word `before`, once the segments are written.
 NodeId after(WordBuilder& words, const Segments& written, NodeId before);
 

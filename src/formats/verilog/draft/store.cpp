@@ -12,7 +12,10 @@ const Segments& Store::written(Key key) const {
 
 void Store::write(Key key, const Segment& segment) {
   Segments& now = written_[key];
-  if (!branches_.empty()) branches_.back().before.try_emplace(key, now);
+  if (!branches_.empty()) {
+    for (const Segment& old : pieces(words_, now, segment.low, segment.end()))
+      add_missing(words_, branches_.back().before[key], old);
+  }
   overwrite(words_, now, segment);
 }
 
@@ -25,8 +28,14 @@ void Store::flip() {
   branch.is_flipped = true;
   branch.path = words_.both(path_at(depth() - 1), words_.invert(branch.condition));
   for (const auto& [key, before] : branch.before) {
-    if (const auto now = written_.find(key); now != written_.end())
-      branch.first_side.emplace(key, std::exchange(now->second, before));
+    const auto now = written_.find(key);
+    if (now == written_.end()) continue;
+    Segments& first_side = branch.first_side[key];
+    for (const Segment& old : before) {
+      const Segments taken = pieces(words_, now->second, old.low, old.end());
+      first_side.insert(first_side.end(), taken.begin(), taken.end());
+    }
+    for (const Segment& old : before) replace(words_, now->second, old);
   }
 }
 
@@ -37,14 +46,21 @@ void Store::close() {
     const auto found = written_.find(key);
     if (found == written_.end()) continue;
     Segments& now = found->second;
-    if (branch.is_flipped) {
-      const auto first = branch.first_side.find(key);
-      const Segments& then = first == branch.first_side.end() ? before : first->second;
-      now = choose(words_, branch.condition, then, now);
-    } else {
-      now = choose(words_, branch.condition, now, before);
+    // The side that is not in `now`.
+    Segments& other = branch.first_side[key];
+    for (const Segment& old : before) add_missing(words_, other, old);
+    words_.effort().spend(other.size());
+    for (const Segment& side : other) {
+      for (const Segment& last : pieces(words_, now, side.low, side.end())) {
+        const Segment same_bits = clip(words_, side, last.low, last.end());
+        replace(words_, now,
+                branch.is_flipped ? choose(words_, branch.condition, same_bits, last)
+                                  : choose(words_, branch.condition, last, same_bits));
+      }
     }
-    if (!branches_.empty()) branches_.back().before.try_emplace(key, std::move(before));
+    if (branches_.empty()) continue;
+    Segments& outer = branches_.back().before[key];
+    for (const Segment& old : before) add_missing(words_, outer, old);
   }
 }
 

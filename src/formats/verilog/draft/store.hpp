@@ -37,6 +37,8 @@ class Store {
     NodeId condition;
     NodeId path;
     bool is_flipped = false;
+    /// Only of the bits that the branch has written, so that a wide word costs no more than those.
+    /// A piece without a value stands for bits that were not written.
     std::map<Key, Segments> before = {};
     std::map<Key, Segments> first_side = {};
   };
