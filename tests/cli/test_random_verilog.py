@@ -11,7 +11,7 @@ from random_verilog.comparison import disagreements, simulate_those_that_run
 from random_verilog.modules import random_design
 from word_level import needs, run
 
-pytestmark = [pytest.mark.slang, needs("iverilog", "vvp")]
+pytestmark = [pytest.mark.slang, needs("iverilog", "vvp", "prlimit")]
 
 COUNT = int(os.environ.get("KAVY_RANDOM_DESIGNS", 150))
 FIRST = int(os.environ.get("KAVY_RANDOM_SEED", 0))

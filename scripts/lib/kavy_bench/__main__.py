@@ -136,7 +136,8 @@ def command_grow(arguments: argparse.Namespace) -> int:
 
 def command_translation(arguments: argparse.Namespace) -> int:
     text, confirmed = translation_table(chosen_designs(arguments.design), arguments.sources,
-                                        arguments.kavy.resolve(), arguments.yosys, arguments.timeout)
+                                        arguments.kavy.resolve(), arguments.yosys,
+                                        arguments.timeout)
     print(text, end="")
     return 0 if confirmed else 1
 

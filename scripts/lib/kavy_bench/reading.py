@@ -44,15 +44,17 @@ def speed_table(designs: list[RealDesign], root: Path, kavy: Path, yosys: str, r
     with tempfile.TemporaryDirectory(prefix="kavy-bench-") as scratch:
         folder = Path(scratch)
         for design in designs:
-            arguments = [*design.arguments(root), "--top", design.top, "-U", "FORMAL", "-U", "YOSYS",
-                         *(f"--param={each}" for each in design.parameters), "--reader"]
+            arguments = [*design.arguments(root), "--top", design.top,
+                         *(f"--param={each}" for each in design.parameters),
+                         "-U", "FORMAL", "-U", "YOSYS", "--reader"]
             ours = read(kavy, [*arguments, "slang"], folder, runs, timeout)
             theirs: Measurement | None
             try:
-                peer, theirs = "--reader yosys", read(kavy, [*arguments, "yosys"], folder, runs,
-                                                      timeout)
+                peer = "--reader yosys"
+                theirs = read(kavy, [*arguments, "yosys"], folder, runs, timeout)
             except BenchError:
-                peer, theirs = "read_slang", through_yosys(design, root, yosys, folder, runs, timeout)
+                peer = "read_slang"
+                theirs = through_yosys(design, root, yosys, folder, runs, timeout)
             rows.append([design.top, f"{ours.cpu_seconds:.3f}", f"{ours.peak_mb:.0f}", *(
                 [peer, f"{theirs.cpu_seconds:.3f}", f"{theirs.cpu_seconds / ours.cpu_seconds:.1f}"]
                 if theirs else ["refused", "-", "-"])])

@@ -13,6 +13,7 @@ from .real_designs import RealDesign
 from .report import table
 
 ABC = "berkeley-abc"
+MITER = "miter -n ours.aig theirs.aig; scleanup; &get"
 CYCLES = 10_000
 # A reset is active only if so many inputs are all 1, so that random runs get somewhere.
 RESET_BITS = 10
@@ -104,9 +105,9 @@ def as_plain_circuit(model: bytes, inputs: int, outputs: int) -> bytes:
 
 def write_ours(kavy: Path, sources: list[str], widths: tuple[int, int], folder: Path) -> bool:
     """True if a step is a cycle."""
-    said = run([str(kavy), "check", *sources, "--top", "wrapper", "--reader", "slang", "-U", "FORMAL",
-                "-U", "YOSYS", "-D", "FOR_KAVY", "--property", "exact", "--threads", "1",
-                "--no-simplify", "--out", "out"], folder)
+    said = run([str(kavy), "check", *sources, "--top", "wrapper", "--reader", "slang",
+                "-U", "FORMAL", "-U", "YOSYS", "-D", "FOR_KAVY", "--property", "exact",
+                "--threads", "1", "--no-simplify", "--out", "out"], folder)
     model = (folder / "out" / "exact.model.aig").read_bytes()
     (folder / "ours.aig").write_bytes(as_plain_circuit(model, *widths))
     return "one plain clock" not in said
@@ -116,25 +117,30 @@ def write_theirs(yosys: str, sources: list[str], in_cycles: bool, folder: Path) 
     steps = [read_slang([*sources, "--top", "wrapper"], folder), "setundef -undriven -zero",
              "memory_collect", "setundef -zero -params", "memory_map", "setundef -zero -init",
              "async2sync; dffunmap" if in_cycles else "clk2fflogic", "opt_clean", "techmap",
-             "setundef -undriven -zero -init", "aigmap", "opt_clean", "write_aiger -zinit theirs.aig"]
+             "setundef -undriven -zero -init", "aigmap", "opt_clean",
+             "write_aiger -zinit theirs.aig"]
     run([yosys, "-q", "-p", "; ".join(steps)], folder)
 
 
 def judge(folder: Path, in_cycles: bool, timeout: float) -> str:
-    proof = measure([ABC, "-c", "dsec -n ours.aig theirs.aig"], folder, timeout, by_cpu=True).output
-    if "are equivalent" in proof:
+    proof = measure([ABC, "-c", f"{MITER}; &scorr -C 100; &put; dprove"], folder, timeout,
+                    by_cpu=True).output
+    if re.search("^UNSATISFIABLE|are equivalent", proof, re.MULTILINE):
         return "proved equal"
-    if "NOT EQUIVALENT" in proof:
+    if re.search("^SATISFIABLE|NOT EQUIVALENT|not equivalent", proof, re.MULTILINE):
         return "DIFFERENT"
+    return simulate(folder, in_cycles)
+
+
+def simulate(folder: Path, in_cycles: bool) -> str:
     # A free clock rises in every fourth step.
     steps = CYCLES if in_cycles else 4 * CYCLES
-    simulated = run([ABC, "-c", f"miter -n ours.aig theirs.aig; scleanup; sim -F {steps} -W 1 "
-                     "-T 10000"], folder)
-    if "was asserted" in simulated:
-        return "DIFFERENT"
-    if "did not assert" not in simulated:
-        raise BenchError(f"ABC did not simulate:\n{simulated}")
-    return f"equal for {CYCLES:,} cycles"
+    said = run([ABC, "-c", f"{MITER}; &sim -F {steps} -W 1 -T 10000"], folder)
+    if f"No bug detected after simulating {steps} frames" in said:
+        return f"equal for {CYCLES:,} cycles"
+    if "was asserted" not in said:
+        raise BenchError(f"ABC did not simulate:\n{said}")
+    return "DIFFERENT"
 
 
 def compare(design: RealDesign, root: Path, kavy: Path, yosys: str, timeout: float,

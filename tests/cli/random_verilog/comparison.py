@@ -29,14 +29,14 @@ def harness(design):
     """A module's start, and the concatenation that drives the design."""
     ports = ["rst", "rst_n", "open"] + [port.name for port in design.inputs]
     width = sum(bits for _, bits in design.observed)
-    return (f"module run{design.seed}(input clk, input [3:0] cycle, output agrees, output is_free);\n"
+    return (f"module run{design.seed}(input clk, input [3:0] cycle, output agrees, is_free);\n"
             f"reg rst, rst_n, open; {' '.join(f'{port};' for port in design.inputs)}\n"
             f"wire [{width - 1}:0] seen;\n"
             f"design{design.seed} dut(clk, {', '.join(ports)}, seen);\n", f"{{{', '.join(ports)}}}")
 
 
 def simulate(designs, folder):
-    """By seed, what is observed in each cycle. Inputs change at the clock's edge, as registers do."""
+    """By seed, what is observed in each cycle. Inputs change at the clock's edge."""
     text = ""
     for design in designs:
         start, ports = harness(design)
@@ -82,7 +82,8 @@ def spans(design):
 def matches(digits):
     """Whether `seen` has these digits, where they are not x."""
     mask = int(digits.replace("0", "1").replace("x", "0"), 2)
-    return f"(seen & {len(digits)}'h{mask:x}) == {len(digits)}'h{int(digits.replace('x', '0'), 2):x}"
+    value = int(digits.replace("x", "0"), 2)
+    return f"(seen & {len(digits)}'h{mask:x}) == {len(digits)}'h{value:x}"
 
 
 def only(digits, start, end):

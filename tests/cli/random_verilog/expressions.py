@@ -125,7 +125,7 @@ class Expressions:
         return Part(word + self.slice(bounds, length, stray, depth)[0], length, variable.known)
 
     def nested_part(self, word, variable, stray, depth):
-        """In a struct or a packed array. Icarus gets many of these wrong, so it is told the bits."""
+        """In a struct or a packed array. Icarus gets many wrong, so it is told the bits."""
         kind, path, offsets, guards = variable.type, "", [], ["1"]
         while kind.fields and (not path or self.chance(0.8)):
             position = self.rng.randrange(len(kind.fields))

@@ -84,11 +84,12 @@ class Module:
     def fill(self, variable, sign, value):
         """Statements that write all of it."""
         words = variable.words()
-        if len(words) > 6:
+        if len(words) > 6 and not variable.type.members:
             i = self.fresh("i")
             bounds = variable.dimensions[0]
             ends = [name[name.index("]") + 1:] for name in words[:len(words) // bounds.count]]
-            body = " ".join(f"{variable.name}[{i}]{end} {sign} {i} * 5 + {value()};" for end in ends)
+            body = " ".join(f"{variable.name}[{i}]{end} {sign} {i} * 5 + {value()};"
+                            for end in ends)
             return (f"for (int {i} = {bounds.low}; {i} < {bounds.low + bounds.count}; {i}++) "
                     f"begin {body} end")
         values = [value() for _ in words]
@@ -157,6 +158,36 @@ class Module:
         value = self.values.value(2, True)
         self.lines.append(continuously(f"{{{nets[0].name}, {nets[1].name}}} = {value}"))
         self.publish(*nets)
+
+    def add_array_copy(self):
+        """Of all, a row or a slice. Words are paired from the left, whatever their indices."""
+        arrays = [each for each in self.values.variables if each.dimensions]
+        if not arrays:
+            return
+        source = self.rng.choice(arrays)
+        first, *rest = source.dimensions
+        start, end = sorted(self.rng.sample(range(first.count), 2))
+        text, words = source.name, source.words()
+        row, counts = len(words) // first.count, [each.count for each in source.dimensions]
+        if rest and self.values.chance(0.3):
+            text, words = f"{text}[{first.indices[end]}]", words[end * row:][:row]
+            counts = counts[1:]
+        elif self.values.chance(0.5):
+            text += f"[{first.indices[start]}:{first.indices[end]}]"
+            words, counts[0] = words[start * row:(end + 1) * row], end - start + 1
+        copy = replace(source, name=self.fresh("k"),
+                       dimensions=tuple(random_range(self.rng, count) for count in counts))
+        is_clocked = self.values.chance(0.5)
+        sign = "<=" if is_clocked else "="
+        plainly = " ".join(f"{to} {sign} {word};" for to, word in zip(copy.words(), words))
+        if is_clocked:
+            self.declare_state(copy)
+            self.lines.append(f"always @(posedge clk) if ({self.values.condition(1)}) begin "
+                              f"{either(f'{copy.name} <= {text};', plainly)} end")
+        else:
+            self.lines.append(f"{copy};\n" + either(f"assign {copy.name} = {text};",
+                                                    f"always @* begin {WAKE} {plainly} end"))
+        self.publish(copy)
 
     def add_probe(self):
         sources = [v for v in self.values.variables if v.known and not v.type.two_state]
@@ -276,9 +307,10 @@ class Module:
                                  (self.add_function, 0.1), (self.add_task, 0.25)):
             if self.values.chance(probability if self.is_top else probability / 3):
                 add()
-        blocks = [self.declare_registers() for _ in range(self.rng.choice([0, 1, 1, 1 + self.is_top]))]
+        clocked = self.rng.choice([0, 1, 1, 1 + self.is_top])
+        blocks = [self.declare_registers() for _ in range(clocked)]
         items = [self.add_assignment] * 3 + [self.add_combinational] * 3
-        items += [self.add_split_assignment, self.add_latch, self.add_generate]
+        items += [self.add_split_assignment, self.add_latch, self.add_generate, self.add_array_copy]
         items += [self.add_instance] * self.is_top
         for _ in range(count):
             self.rng.choice(items)()

@@ -74,7 +74,7 @@ class Statements:
         short = f"{target.text} {operator}= {operand};"
         if self.values.chance(0.2):
             operator, operand = self.rng.choice("+-"), "1"
-            short = self.rng.choice([f"{target.text}{operator * 2};", f"{operator * 2}{target.text};"])
+            short = "".join(self.rng.sample([target.text, operator * 2], 2)) + ";"
         return either(short, f"{target.text} = {target.reading} {operator} ({operand});")
 
     def branch(self, depth):
@@ -129,16 +129,16 @@ class Statements:
         if form == "foreach":
             counter = Variable(i, INT)
         jumps = tuple(jump for jump in self.jumps if jump[0] != "«")
-        jumps += (either("break;", f"disable {whole};"), either("continue;", f"disable {each};")) * 2
+        leave = either("break;", f"disable {whole};")
+        jumps += (leave, either("continue;", f"disable {each};")) * 2
         inner = replace(self, values=values.seeing(counter), jumps=jumps,
                         loops_left=self.loops_left - 1)
         body = f"begin : {each}\n{inner.some(depth, 2)}\nend"
         if form == "foreach":
             array = self.rng.choice(arrays)
-            bounds = array.dimensions[0]
-            step = bounds.indices.step
+            steps = array.dimensions[0].indices
             head = either(f"foreach ({array.name}[{i}])",
-                          f"for (int {i} = {bounds.left}; {i} != {bounds.right + step}; {i} += {step})")
+                          f"for (int {i} = {steps[0]}; {i} != {steps.stop}; {i} += {steps.step})")
             return f"begin : {whole}\n{head} {body}\nend"
         # At time 0 the count may be x, which Icarus takes for no end.
         times = either(bound, f"^{bound} === 1'bx ? 0 : {bound}")
@@ -148,7 +148,7 @@ class Statements:
             "while": f"while ({i} < {bound}) begin {i}++; {body} end",
             "do": f"do begin {i}++; {body} end while ({i} < {bound});",
             "repeat": f"repeat ({times}) begin {i}++; {body} end",
-            "forever": f"forever begin if ({i} < {bound}) {i}++; else {jumps[-2]} {body} end"}[form]
+            "forever": f"forever begin if ({i} < {bound}) {i}++; else {leave} {body} end"}[form]
         return f"begin : {whole}\n{counter};\n{i} = 0;\n{loop}\nend"
 
     def call(self, depth):
