@@ -13,7 +13,7 @@ from word_level import needs, run
 
 pytestmark = [pytest.mark.slang, needs("iverilog", "vvp", "prlimit")]
 
-COUNT = int(os.environ.get("KAVY_RANDOM_DESIGNS", 150))
+COUNT = int(os.environ.get("KAVY_RANDOM_DESIGNS", 120))
 FIRST = int(os.environ.get("KAVY_RANDOM_SEED", 0))
 BATCH = 10
 

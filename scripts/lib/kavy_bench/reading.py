@@ -81,6 +81,12 @@ def generate_loop(count: int) -> str:
 
 
 def case_statement(count: int) -> str:
+    items = "".join(f"  {i}: y = b ^ {i * 40503 % 65536};\n" for i in range(count))
+    return top(f"logic [15:0] y;\nalways_comb case (a)\n{items}  default: y = 0;\nendcase\n"
+               "assert property (y != 7);")
+
+
+def case_with_flags(count: int) -> str:
     items = "".join(f"  {i}: begin y = b ^ {i * 40503 % 65536}; z[{i % 64}] = 1; end\n"
                     for i in range(count))
     return top(f"logic [15:0] y; logic [63:0] z;\nalways_comb begin z = 0; case (a)\n{items}"
@@ -117,9 +123,9 @@ def assertions(count: int) -> str:
 # Each with its smaller size.
 SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
     "instances": (instances, 1000), "generate": (generate_loop, 1000),
-    "case": (case_statement, 2000), "bits-in-a-loop": (bits_in_a_loop, 4000),
-    "bits-assigned": (bits_by_assignments, 3000), "memory": (initialised_memory, 6000),
-    "assertions": (assertions, 1000)}
+    "case": (case_statement, 2000), "case-with-flags": (case_with_flags, 500),
+    "bits-in-a-loop": (bits_in_a_loop, 2000), "bits-assigned": (bits_by_assignments, 2000),
+    "memory": (initialised_memory, 6000), "assertions": (assertions, 1000)}
 
 
 def write_shape(path: Path, name: str, size: int) -> None:

@@ -135,7 +135,7 @@ def judge(folder: Path, in_cycles: bool, timeout: float) -> str:
 def simulate(folder: Path, in_cycles: bool) -> str:
     # A free clock rises in every fourth step.
     steps = CYCLES if in_cycles else 4 * CYCLES
-    said = run([ABC, "-c", f"{MITER}; &sim -F {steps} -W 1 -T 10000"], folder)
+    said = run([ABC, "-c", f"{MITER}; &sim -m -F {steps} -W 1 -T 10000"], folder)
     if f"No bug detected after simulating {steps} frames" in said:
         return f"equal for {CYCLES:,} cycles"
     if "was asserted" not in said:
