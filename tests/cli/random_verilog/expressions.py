@@ -236,6 +236,20 @@ class Expressions:
         text = f"({left} {operator} {right})"
         return text if self.chance(0.1) else f"${'un' * self.chance(0.5)}signed({text})"
 
+    def all_signed(self, depth, known, sized):
+        """One unsigned operand makes the whole unsigned, so chance alone gives few of these."""
+        def operand():
+            signed = [v.name for v in self.variables
+                      if v.type.signed and v.known and not v.dimensions]
+            if signed and self.chance(0.6):
+                return self.rng.choice(signed)
+            return self.narrow(self.rng.randint(1, 6), True, depth - 1, known)
+
+        operator = self.rng.choice([">>>", ">>>", ">>", "-", "<", ">=", "=="])
+        is_fixed = self.chance(0.6 if operator in SHIFTS else 0.2)
+        text = f"({operand()} {operator} {self.number(3, True) if is_fixed else operand()})"
+        return text if self.chance(0.5) else f"$signed({text})"
+
     def conditional(self, depth, known, sized):
         return (f"({self.condition(depth)} ? {self.value(depth, known, sized)} : "
                 f"{self.value(depth, known, sized)})")
@@ -334,4 +348,4 @@ FORMS, WEIGHTS = zip(
     (Expressions.arithmetic, 12), (Expressions.comparison, 3), (Expressions.unary, 4),
     (Expressions.shift, 4), (Expressions.product, 2), (Expressions.conditional, 3),
     (Expressions.concatenation, 3), (Expressions.cast, 4), (Expressions.inside, 1),
-    (Expressions.counting, 0.5), (Expressions.call, 3))
+    (Expressions.counting, 0.5), (Expressions.all_signed, 4), (Expressions.call, 3))

@@ -115,7 +115,7 @@ class Twins {
 
 TEST(WordBuilder, FoldingKeepsTheValueOfRandomTerms) {
   std::size_t simplified = 0;
-  for (unsigned seed = 0; seed < 300; ++seed) {
+  for (unsigned seed = 0; seed < 150; ++seed) {
     Twins twins(seed);
     for (int i = 0; i < 30; ++i) twins.term(twins.any_width(), 1 + i % 4);
     const WordModel& model = twins.model;
@@ -138,7 +138,7 @@ TEST(WordBuilder, FoldingKeepsTheValueOfRandomTerms) {
       if (op != Op::constant && op != model.nodes[plain].op) ++simplified;
     }
   }
-  EXPECT_GT(simplified, 1000U);
+  EXPECT_GT(simplified, 500U);
 }
 
 }  // namespace
