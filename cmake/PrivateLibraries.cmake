@@ -6,9 +6,9 @@ function(install_private_libraries component destination)
   install(FILES ${private_libraries} DESTINATION ${destination} COMPONENT ${component})
   # CMake strips only what it has built. Nine tenths of libstdc++ are debugging information.
   install(CODE "if(CMAKE_INSTALL_DO_STRIP)
-                  cmake_path(APPEND CMAKE_INSTALL_PREFIX [[${destination}]] OUTPUT_VARIABLE folder)
+                  cmake_path(APPEND CMAKE_INSTALL_PREFIX [[${destination}]] OUTPUT_VARIABLE kavy_folder)
                   execute_process(COMMAND [[${CMAKE_STRIP}]] --strip-debug
-                                          \"\$ENV{DESTDIR}\${folder}/libstdc++.so.6\")
+                                          \"\$ENV{DESTDIR}\${kavy_folder}/libstdc++.so.6\")
                 endif()" COMPONENT ${component})
   # Their licences stay in the client's cache, which the environment points to.
   foreach(package slang-verilog fmt libstdcxx libboost-headers)
@@ -35,7 +35,7 @@ if(TARGET kavy_cli)
   set_target_properties(kavy_cli PROPERTIES BUILD_WITH_INSTALL_RPATH ON
                         INSTALL_RPATH "${private_folder};$ORIGIN/${from_program}")
   install(CODE "cmake_path(APPEND CMAKE_INSTALL_PREFIX [[${CMAKE_INSTALL_BINDIR}]] kavy
-                           OUTPUT_VARIABLE program)
-                file(RPATH_SET FILE \"\$ENV{DESTDIR}\${program}\"
+                           OUTPUT_VARIABLE kavy_file)
+                file(RPATH_SET FILE \"\$ENV{DESTDIR}\${kavy_file}\"
                      NEW_RPATH [[$ORIGIN/${from_program}]])" COMPONENT program)
 endif()
