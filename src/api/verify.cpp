@@ -53,9 +53,15 @@ std::optional<Verification> valid_through_yosys(const Model& model, const Input&
                                                 const Options& options, Effort& effort) try {
   const auto& read_again = model.data().loaded.read_again_with_yosys;
   if (!read_again) return std::nullopt;
-  Verification verification =
-      check_evidence(make_model(model.name(), read_again(effort)), input, options, effort);
-  if (!verification.valid()) return std::nullopt;
+  const Model older = make_model(model.name(), read_again(effort));
+  Verification verification;
+  try {
+    verification = check_evidence(older, input, options, effort);
+  } catch (const InputError& refusal) {
+    verification.flaw = refusal.what();
+  }
+  if (!verification.valid()) return valid_through_yosys(older, input, options, effort);
+  verification.warnings = older.warnings();
   verification.warnings.push_back(
       input.name +
       " is valid only for the sources as Yosys reads them, and Yosys can misread "

@@ -155,6 +155,12 @@ def test_tasks_and_what_they_expect(kavy, tasks):
     assert "it has good, bad, cvr, known_bad" in kavy("check", tasks, "--task", "other").stderr
 
 
+def test_a_project_that_was_pasted_from_a_web_page(kavy, tasks):
+    text = (kavy.folder / tasks).read_text()
+    kavy.write(tasks, text.replace(" ", "\u00a0").replace("\n", " \n"))
+    assert endings(kavy.report(tasks)) == {"good": "pass", "cvr": "pass"}
+
+
 def test_evidence_of_tasks(kavy, tasks, tmp_path_factory):
     scratch = tmp_path_factory.mktemp("scratch")
     report = kavy.report(kavy.folder / tasks, "--task=cvr", "--task=bad", "--out", "out",

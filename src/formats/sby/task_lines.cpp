@@ -38,6 +38,17 @@ bool matches(const std::string& word, const std::string& name, const Line& line)
   return found;
 }
 
+bool is_mark(const Line& line, std::string_view mark) {
+  return line.text.starts_with(mark) && trimmed(line.text) == mark;
+}
+
+/// As they come with text that is pasted from a web page.
+std::string without_no_break_spaces(std::string text) {
+  for (std::size_t at = 0; (at = text.find("\xC2\xA0", at)) != std::string::npos;)
+    text.replace(at, 2, " ");
+  return text;
+}
+
 void add_once(std::vector<std::string>& names, const std::string& name) {
   if (std::ranges::count(names, name) == 0) names.push_back(name);
 }
@@ -48,7 +59,8 @@ class Selector {
       : task_(task), memory_megabytes_(memory_megabytes), effort_(effort) {}
 
   TaskLines run(const Input& project) {
-    for (Line& line : lines_of(project.text, project.name)) take(std::move(line), 0);
+    for (Line& line : lines_of(without_no_break_spaces(project.text), project.name))
+      take(std::move(line), 0);
     if (pycode_) pycode_->start.refuse("this pycode block has no --pycode-end--");
     if (!task_.empty() && !has_found_task_) {
       throw InputError(fmt::format(
@@ -63,10 +75,10 @@ class Selector {
 
   void take(Line line, int nesting) {
     effort_.spend(100);
-    if (pycode_ && line.text == "--pycode-end--") return run_pycode(nesting);
+    if (pycode_ && is_mark(line, "--pycode-end--")) return run_pycode(nesting);
     if (pycode_) {
       pycode_->code += line.text + '\n';
-    } else if (line.text == "--pycode-begin--") {
+    } else if (is_mark(line, "--pycode-begin--")) {
       pycode_ = {std::move(line), {}};
     } else if (block_ != Block::none && trimmed(line.text) == "--") {
       block_ = Block::none;
@@ -75,7 +87,7 @@ class Selector {
       if (task_.empty()) result_.lines.push_back(std::move(line));
     } else {
       const bool holds = strip_condition(line);
-      in_tasks_ = holds && line.text == "[tasks]";
+      in_tasks_ = holds && is_mark(line, "[tasks]");
       if (holds && (!in_tasks_ || task_.empty())) result_.lines.push_back(std::move(line));
     }
   }

@@ -1,5 +1,8 @@
 #include <gtest/gtest.h>
 
+#include <filesystem>
+#include <fstream>
+
 #include "kavy/kavy.hpp"
 
 namespace kavy {
@@ -79,6 +82,25 @@ TEST(Library, ACallbackCanCancel) {
   EXPECT_EQ(result.reason, "interrupted");
   EXPECT_GE(result.depth, 5);
   EXPECT_THROW(Model::parse("aag 0 0 0 1 0\n0\n", "m", {}, options), Stopped);
+}
+
+TEST(Library, RunsTheTasksOfAProject) {
+  const std::string file = testing::TempDir() + "kavy_library_test.sby";
+  std::ofstream(file) << "[tasks]\nshort default\nlong\n"
+                         "[options]\nmode bmc\nshort: depth 3\n"
+                         "[script]\nread -formal top.sv\nprep -top top\n"
+                         "[file top.sv]\nmodule top(input clk); reg [1:0] n = 0;\n"
+                         "always @(posedge clk) n <= n + 1; assert property (n != 3); endmodule\n";
+  const SbyProject project = SbyProject::load(file);
+  std::filesystem::remove(file);
+  EXPECT_EQ(project.tasks().by_default, std::vector<std::string>{"short"});
+  for (const std::string& name : project.tasks().all) {
+    const SbyTask task = project.task(name);
+    const Model model = task.load();
+    EXPECT_EQ(task.status(model, task.check(model)),
+              name == "short" ? TaskStatus::pass : TaskStatus::fail);
+  }
+  EXPECT_THROW(project.task(""), InputError);
 }
 
 TEST(Library, MisuseThrows) {

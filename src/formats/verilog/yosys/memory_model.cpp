@@ -34,11 +34,13 @@ bool has_priority(const Cell& later, const Cell& earlier) {
 }  // namespace
 
 MemoryModel::MemoryModel(const Memory& memory, const Netlist& netlist,
-                         const SignedIndices& signed_indices, Nets& nets, Clocking& clocking)
+                         const SignedIndices& signed_indices, Nets& nets, Clocking& clocking,
+                         WriteOrder order)
     : memory_(memory),
       signed_indices_(signed_indices),
       nets_(nets),
       clocking_(clocking),
+      order_(order),
       sort_{memory.width,
             std::max(1U, static_cast<std::uint32_t>(std::bit_width(memory.size - 1)))} {
   for (const Cell& cell : netlist.cells) {
@@ -116,10 +118,12 @@ NodeId MemoryModel::write(NodeId array, const Cell& port, NodeId address, NodeId
 
 /// A write that no later one of its own process overrides may as well have been the last.
 NodeId MemoryModel::after_races(NodeId in_order) {
+  if (order_ == WriteOrder::later_port) return in_order;
   NodeId array = in_order;
   for (auto write = writes_.begin(); write != writes_.end(); ++write) {
     const auto races = [&](const Write& later) { return !has_priority(*later.port, *write->port); };
     if (std::none_of(write + 1, writes_.end(), races)) continue;
+    has_races_ = true;
     NodeId bits = nets_.resize(write->enables, sort_.width, true);
     for (auto later = write + 1; later != writes_.end(); ++later) {
       if (races(*later)) continue;
@@ -134,11 +138,6 @@ NodeId MemoryModel::after_races(NodeId in_order) {
     array = nets_.make(Op::ite, is_last, nets_.make(Op::write, array, write->index, word), array);
   }
   return array;
-}
-
-void MemoryModel::allow_races() {
-  if (!clocking_.steps_are_cycles()) return;
-  nets_.set_next(contents_, after_races(nets_.model().state_of(contents_).next));
 }
 
 NodeId MemoryModel::after_writes(NodeId array) {
@@ -171,7 +170,7 @@ NodeId MemoryModel::contents() {
   const NodeId stored = nets_.state(sort_, initial_contents());
   nets_.model().state_of(stored).name = memory_.name;
   if (clocking_.steps_are_cycles()) {
-    clocking_.later([this, stored] { nets_.set_next(stored, after_writes(stored)); });
+    clocking_.later([this, stored] { nets_.set_next(stored, after_races(after_writes(stored))); });
     return contents_ = stored;
   }
   contents_ = after_races(after_sampled_writes(stored));

@@ -8,18 +8,20 @@
 
 namespace kavy {
 
+/// Which of two processes wins that write the same word at once.
+enum class WriteOrder : std::uint8_t { either, later_port };
+
 /// A Verilog memory as an array. Outside its range a read gives x and a write does nothing.
 class MemoryModel {
  public:
   MemoryModel(const Memory& memory, const Netlist& netlist, const SignedIndices& signed_indices,
-              Nets& nets, Clocking& clocking);
+              Nets& nets, Clocking& clocking, WriteOrder order);
 
   /// The array in the current step. The first call builds it.
   NodeId contents();
   NodeId read(const Cell& port);
-  /// Lets either of two processes win that write the same word in a cycle. To be called last, so
-  /// that the choice renumbers no other input.
-  void allow_races();
+  /// Once all is built: whether several processes write it.
+  bool has_races() const { return has_races_; }
 
  private:
   struct Address {
@@ -48,6 +50,8 @@ class MemoryModel {
   const SignedIndices& signed_indices_;
   Nets& nets_;
   Clocking& clocking_;
+  WriteOrder order_;
+  bool has_races_ = false;
   Sort sort_;
   /// Later ones win.
   std::vector<const Cell*> initialisers_;

@@ -29,26 +29,30 @@ class Translator {
         nets_(model_, netlist_),
         clocking_(netlist_, nets_, stepping) {}
 
-  WordModel translate(const std::vector<std::string>& resets) {
+  WordModel translate(const std::vector<std::string>& resets, WriteOrder order) {
     model_.top_name = design_.top;
     sort_cells(netlist_, clocking_.steps_are_cycles(), effort_);
     drivers_ = find_drivers(netlist_);
     add_inputs();
     const SignedIndices signed_indices(netlist_, drivers_);
     for (const Memory& memory : netlist_.memories)
-      memories_.try_emplace(memory.name, memory, netlist_, signed_indices, nets_, clocking_);
+      memories_.try_emplace(memory.name, memory, netlist_, signed_indices, nets_, clocking_, order);
     for (const Cell& cell : netlist_.cells) add_cell(cell);
     for (const Memory& memory : netlist_.memories) add_signal(memory);
     clocking_.finish();
     translate_checks(netlist_, nets_, clocking_, hold_in_reset(resets, design_, nets_, clocking_));
     for (const Wire& wire : netlist_.wires) add_signal(wire);
-    for (auto& [name, memory] : memories_) memory.allow_races();
     if (!clocking_.steps_are_cycles() && !clocking_.was_told()) {
       design_.warnings.push_back(design_.place +
                                  ": the design does not run on one plain clock, so a "
                                  "step is any moment at which inputs, clocks included, may change");
     }
     return std::move(model_);
+  }
+
+  bool has_races() const {
+    return std::ranges::any_of(memories_,
+                               [](const auto& entry) { return entry.second.has_races(); });
   }
 
  private:
@@ -147,19 +151,36 @@ class Translator {
   std::map<std::string, MemoryModel> memories_;
 };
 
+LoadedDesign read(const std::vector<Input>& inputs, const LoadOptions& options,
+                  std::optional<std::size_t> memory_megabytes, WriteOrder order, Effort& effort) {
+  Elaboration design = elaborate(inputs, options, memory_megabytes, effort);
+  Translator translator(design, options.stepping, effort);
+  WordModel model;
+  try {
+    model = translator.translate(options.resets, order);
+  } catch (const std::length_error& error) {
+    throw InputError(fmt::format("{}: {}", design.place, error.what()));
+  }
+  LoadedDesign loaded{make_word_design(std::move(model), design.place, effort),
+                      ModelFormat::verilog, std::move(design.warnings),
+                      std::move(design.included_files)};
+  if (order == WriteOrder::later_port) {
+    loaded.warnings.push_back(
+        design.place + ": this takes it that two blocks never write one word of a memory at once");
+  } else if (translator.has_races()) {
+    // Evidence from version 0.1.0 is about that circuit, and is right wherever no race happens.
+    loaded.read_again_with_yosys = [=](Effort& later) {
+      return read(inputs, options, memory_megabytes, WriteOrder::later_port, later);
+    };
+  }
+  return loaded;
+}
+
 }  // namespace
 
 LoadedDesign read_with_yosys(const std::vector<Input>& inputs, const LoadOptions& options,
                              std::optional<std::size_t> memory_megabytes, Effort& effort) {
-  Elaboration design = elaborate(inputs, options, memory_megabytes, effort);
-  WordModel model;
-  try {
-    model = Translator(design, options.stepping, effort).translate(options.resets);
-  } catch (const std::length_error& error) {
-    throw InputError(fmt::format("{}: {}", design.place, error.what()));
-  }
-  return {make_word_design(std::move(model), design.place, effort), ModelFormat::verilog,
-          std::move(design.warnings), std::move(design.included_files)};
+  return read(inputs, options, memory_megabytes, WriteOrder::either, effort);
 }
 
 }  // namespace kavy
