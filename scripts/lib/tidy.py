@@ -1,7 +1,8 @@
 """Runs clang-tidy over every C++ file of a build, one translation unit per folder.
 
 Nearly all of clang-tidy's time goes into the standard headers, so reading them once per folder
-is several times as fast as once per file. Files whose private names clash go in separate units.
+is several times as fast as once per file. It reads copies, in which private names that several
+files use are made distinct. Files that still clash go in separate units.
 """
 
 import argparse
@@ -11,7 +12,7 @@ import shlex
 import subprocess
 import sys
 import tempfile
-from collections import defaultdict
+from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,6 +23,12 @@ CLANG_TIDY = "clang-tidy-16"
 PREPROCESSOR_FLAG = re.compile(r"-(D|I|std=)")
 # Warnings are left to the compiler. Templates that nobody uses are not even parsed.
 PARSER_FLAGS = ["-w", "-ferror-limit=0", "-fdelayed-template-parsing"]
+PRIVATE_PART = re.compile(r"^namespace \{$(.*?)^\}  // namespace$", re.M | re.S)
+# Each takes the name, and for a function the parameters that tell it from an overload.
+DEFINITIONS = [re.compile(pattern, re.M) for pattern in (
+    r"^(?:class|struct|enum class|using(?= \w+ =)) (\w+)()",
+    r"^(?:constexpr|const) [^=(]*\b(k[A-Z]\w*)()",
+    r"^[\w\[][^=(\n]* (\w+)\(([^)]*)\)[^;{]*\{")]
 
 
 @dataclass
@@ -64,16 +71,41 @@ def split(unit: Unit, errors: str) -> list[Unit]:
     return [Unit([f for f in unit.files if f not in blamed], unit.flags), Unit(blamed, unit.flags)]
 
 
+def private_definitions(text: str) -> set[tuple[str, str]]:
+    return {(name, re.sub(r" \w+(?=,|$)|\s", "", parameters))
+            for part in PRIVATE_PART.findall(text) for pattern in DEFINITIONS
+            for name, parameters in pattern.findall(part)}
+
+
+def copy_apart(files: list[Path], folder: Path) -> list[Path]:
+    texts = [file.read_text() for file in files]
+    definitions = [private_definitions(text) for text in texts]
+    uses = Counter(each for own in definitions for each in own)
+    copies = []
+    for number, (file, text, own) in enumerate(zip(files, texts, definitions)):
+        for name in {name for name, parameters in own if uses[name, parameters] > 1}:
+            # Members and headers keep their names.
+            own_use = rf"(?<![\w./])(?<!::)(?<!->){name}\b(?![.]hpp|/)"
+            text = re.sub(own_use, f"{name}_{number}", text)
+        copies.append(folder / file.relative_to(ROOT))
+        copies[-1].parent.mkdir(parents=True, exist_ok=True)
+        copies[-1].write_text(text)
+    return copies
+
+
 def findings(unit: Unit) -> str:
-    with tempfile.NamedTemporaryFile("w", suffix=".cpp") as combined:
-        combined.writelines(f'#include "{file}"  // NOLINT\n' for file in unit.files)
-        combined.flush()
+    with tempfile.TemporaryDirectory() as folder:
+        combined = Path(folder, "combined.cpp")
+        copies = copy_apart(unit.files, Path(folder))
+        combined.write_text("".join(f'#include "{copy}"  // NOLINT\n' for copy in copies))
+        beside = [f"-iquote{parent}" for parent in sorted({file.parent for file in unit.files})]
         result = run([CLANG_TIDY, "--quiet", f"--config-file={ROOT / '.clang-tidy'}",
-                      f"--header-filter=^{re.escape(str(ROOT))}/", combined.name,
-                      "--", *PARSER_FLAGS, *unit.flags])
-    if "clang-diagnostic-error" in result.stdout and len(unit.files) > 1:
-        return "".join(findings(part) for part in split(unit, result.stdout))
-    return (result.stdout or result.stderr or "clang-tidy crashed\n") if result.returncode else ""
+                      f"--header-filter=^({re.escape(str(ROOT))}|{re.escape(folder)})/",
+                      str(combined), "--", *PARSER_FLAGS, *unit.flags, *beside])
+    output = result.stdout.replace(folder, str(ROOT))
+    if "clang-diagnostic-error" in output and len(unit.files) > 1:
+        return "".join(findings(part) for part in split(unit, output))
+    return (output or result.stderr or "clang-tidy crashed\n") if result.returncode else ""
 
 
 def main() -> int:

@@ -167,7 +167,8 @@ def test_evidence_of_tasks(kavy, tasks, tmp_path_factory):
                          "--witness", "first.wit", env={**os.environ, "TMPDIR": str(scratch)})
     assert os.listdir(scratch) == []
     assert [(each["task"], each["source"]) for each in report["properties"]] == [
-        (task, f"{kavy.folder}/top.sv:{line}") for task, line in (("cvr", 7), ("bad", 5), ("bad", 6))]
+        (task, f"{kavy.folder}/top.sv:{line}")
+        for task, line in (("cvr", 7), ("bad", 5), ("bad", 6))]
     assert "bad/not_six.vcd" in report["properties"][2]["files"]
     assert kavy("verify", tasks, "--task=bad", "first.wit").returncode == 0
     proof = ["--property=in_range", "out/bad/in_range.cert.aig"]

@@ -223,10 +223,19 @@ class Interpreter {
   }
 
   void follow_chparam(Command& command) {
+    const std::vector<std::string> before = script_.options.parameters;
     while (command.accept({"-set"})) take_parameter(command);
     if (command.at_option()) command.refuse_next();
     if (command.done()) command.refuse("name the module, which must be the top one");
-    must_be_top_.emplace_back(without_escape(command.take()), command.line());
+    const std::string module = without_escape(command.take());
+    if (!module.ends_with(".v") && !module.ends_with(".sv")) {
+      must_be_top_.emplace_back(module, command.line());
+      return;
+    }
+    script_.options.parameters = before;
+    script_.warnings.push_back(
+        fmt::format("{}: {} is a file and no module, so this sets nothing, as in Yosys",
+                    command.line().place(), module));
   }
 
   /// Splits "module/object", and drops the mark of the object's kind. Yosys's operators on
