@@ -140,6 +140,8 @@ class ProjectRun {
     CheckRequest request = request_;
     request.task = task;
     request.options = limits();
+    request.options.explain_undecided =
+        task.mode() == TaskMode::prove && destinations_.takes_waveforms();
     std::optional<double>& timeout = request.options.timeout_seconds;
     const bool has_own_timeout =
         task.timeout_seconds() && (!timeout || task.timeout_seconds() <= timeout);
