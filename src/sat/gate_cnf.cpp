@@ -59,6 +59,8 @@ void GateCnf::append(Var gate, const FlatClauses& definition) {
     clauses_.push_back(lit == kNoLit ? kNoLit : image(lit));
     if (lit != kNoLit && lit.var() != gate) operands_.push_back(images_[lit.var()]);
   }
+  // A gate that has turned out constant must not pass for a leaf, whose clauses nobody loads.
+  if (operands_.size() == starts_.back().operands) operands_.push_back(kFalse.var());
   const auto first = operands_.begin() + starts_.back().operands;
   std::sort(first, operands_.end());
   operands_.erase(std::unique(first, operands_.end()), operands_.end());

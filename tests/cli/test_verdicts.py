@@ -145,6 +145,12 @@ def next_state_reads_a_gate_in_both_polarities(c):
     c.bad, c.constraints = [fault], [c.all(a, free) ^ 1]
 
 
+@case(SAFE)
+def constraint_is_constant_in_disguise(c):
+    a, b, late = c.input(), c.input(), c.delay(TRUE, 1)[0]
+    c.bad, c.constraints = [c.any(late, a)], [never(c, a, b)]
+
+
 def check_case(kavy, name, engine, *flags):
     circuit, expected = CASES[name]
     bound = ["--max-depth", "70"] if engine == "bmc" else []

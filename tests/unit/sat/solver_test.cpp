@@ -116,6 +116,7 @@ TEST(FrameSolver, StopsInsideAHardQuery) {
 /// Each variable's clauses must allow exactly one value, and read only the operands that it names.
 void expect_function(const GateCnf& cnf, Var first_gate, std::vector<bool>& values) {
   for (Var var = first_gate; var < cnf.size(); ++var) {
+    ASSERT_FALSE(cnf.operands(var).empty());
     std::array<bool, 2> allowed = {true, true};
     for_each_clause(cnf.clauses(var), [&](std::span<const Lit> clause) {
       for (const bool value : {false, true}) {

@@ -70,7 +70,9 @@ TEST(Soundness, EveryEngineAgreesWithExplicitSearchOnTangledCircuits) {
       options.sel = sel;
       options.max_depth.reset();
       if (engine == Engine::bmc || random.coin()) options.max_depth = random.below(5);
-      ASSERT_NO_FATAL_FAILURE(expect_true(system, graph, decide_all(system, options)[0], options))
+      std::vector<Outcome> outcomes;
+      ASSERT_NO_THROW(outcomes = decide_all(system, options)) << "seed " << seed;
+      ASSERT_NO_FATAL_FAILURE(expect_true(system, graph, outcomes[0], options))
           << "seed " << seed << ", engine " << static_cast<int>(engine);
     }
   }
