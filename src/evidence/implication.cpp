@@ -4,6 +4,7 @@
 #include <cadical.hpp>
 #include <cstdint>
 #include <initializer_list>
+#include <optional>
 #include <queue>
 
 namespace kavy {
@@ -44,6 +45,7 @@ class GateSolver : CaDiCaL::Terminator {
   }
 
   void assume(const Clause& clause) { add(clause); }
+  int variable_count() const { return variable_count_; }
 
   /// Each goal must be prepared before it is proved.
   void prepare(const Clause& goal) {
@@ -154,6 +156,38 @@ class GateSolver : CaDiCaL::Terminator {
   Clause long_clause_;
 };
 
+/// Marks the nodes that share an input with the cone of `roots`.
+std::vector<bool> nodes_in_touch_with(const Aig& aig, const std::vector<Lit>& roots) {
+  std::vector<bool> touches = aig.cone(roots);
+  touches[0] = false;
+  for (Var var = 1; var < aig.size(); ++var) {
+    if (aig.is_gate(var))
+      touches[var] = touches[aig.left(var).var()] || touches[aig.right(var).var()];
+  }
+  return touches;
+}
+
+/// Proves goals without any premise, and returns how many of the first it has proved. A solver
+/// propagates through all that it holds, so a new one takes over whenever it has doubled.
+std::size_t prove_outright(const Aig& aig, const std::vector<const Clause*>& goals,
+                           Effort& effort) {
+  const int slack = 300 + static_cast<int>(aig.size() / 200);
+  std::optional<GateSolver> solver;
+  int most_variables = 0;
+  for (std::size_t i = 0; i < goals.size(); ++i) {
+    const bool starts_anew = !solver || solver->variable_count() > most_variables;
+    if (starts_anew) {
+      solver.emplace(aig, effort);
+      for (const Clause* goal : goals) solver->announce(*goal);
+      solver->count_readers();
+    }
+    solver->prepare(*goals[i]);
+    if (!solver->prove(*goals[i])) return i;
+    if (starts_anew) most_variables = 2 * solver->variable_count() + slack;
+  }
+  return goals.size();
+}
+
 }  // namespace
 
 void Implication::split(Lit signal, bool is_goal) {
@@ -186,17 +220,46 @@ void Implication::add(Clause clause, bool is_goal) {
   if (!always_true) statements_.push_back({std::move(clause), is_goal});
 }
 
+/// Many goals that no premise bears on, such as combinational assertions, are proved apart.
+std::vector<const Implication::Statement*> Implication::without_outright_goals(
+    Effort& effort) const {
+  constexpr std::size_t kFewestGoals = 100;
+  std::vector<Lit> assumed;
+  for (const auto& [clause, is_goal] : statements_) {
+    if (!is_goal) assumed.insert(assumed.end(), clause.begin(), clause.end());
+  }
+  const std::vector<bool> touches = nodes_in_touch_with(aig_, assumed);
+  std::vector<const Clause*> goals;
+  for (const auto& [clause, is_goal] : statements_) {
+    if (is_goal && std::ranges::none_of(clause, [&](Lit lit) { return touches[lit.var()]; }))
+      goals.push_back(&clause);
+  }
+  goals.resize(goals.size() < kFewestGoals ? 0 : prove_outright(aig_, goals, effort));
+  std::vector<const Statement*> open;
+  auto proved = goals.begin();
+  for (const Statement& statement : statements_) {
+    if (proved != goals.end() && *proved == &statement.clause) {
+      ++proved;
+    } else {
+      open.push_back(&statement);
+    }
+  }
+  return open;
+}
+
 bool Implication::holds(Effort& effort) const {
   if (std::ranges::none_of(statements_, &Statement::is_goal)) return true;
+  const std::vector<const Statement*> open = without_outright_goals(effort);
+  if (std::ranges::none_of(open, &Statement::is_goal)) return true;
   GateSolver solver(aig_, effort);
-  for (const Statement& statement : statements_) solver.announce(statement.clause);
+  for (const Statement* statement : open) solver.announce(statement->clause);
   solver.count_readers();
-  for (auto next = statements_.begin(); next != statements_.end();) {
-    for (; next != statements_.end() && !next->is_goal; ++next) solver.assume(next->clause);
-    for (auto goal = next; goal != statements_.end() && goal->is_goal; ++goal)
-      solver.prepare(goal->clause);
-    for (; next != statements_.end() && next->is_goal; ++next) {
-      if (!solver.prove(next->clause)) return false;
+  for (auto next = open.begin(); next != open.end();) {
+    for (; next != open.end() && !(*next)->is_goal; ++next) solver.assume((*next)->clause);
+    for (auto goal = next; goal != open.end() && (*goal)->is_goal; ++goal)
+      solver.prepare((*goal)->clause);
+    for (; next != open.end() && (*next)->is_goal; ++next) {
+      if (!solver.prove((*next)->clause)) return false;
     }
   }
   return true;

@@ -32,6 +32,7 @@ class Implication {
 
   void split(Lit signal, bool is_goal);
   void add(Clause clause, bool is_goal);
+  std::vector<const Statement*> without_outright_goals(Effort& effort) const;
 
   const Aig& aig_;
   std::vector<Statement> statements_;
