@@ -44,10 +44,11 @@ void JointSearch::induce(PropertyKind kind, Effort& effort) {
     const std::vector<Lit> candidates = targets(group);
     const JointInduction::Targets distinct(candidates.begin(), candidates.end());
     JointInduction::InductiveSet set = induction.run_pass(distinct);
-    k_ = induction.k();
+    promise_ =
+        std::clamp(2.0 * std::max(induction.k_of_progress(), 2) / induction.k(), 1 / 3.0, 1.0);
     // Each proof has a base case and a check to pay for, so the early ones wait for company.
-    const bool may_wait =
-        set.size() < distinct.size() && !induction.is_exhausted() && k_ <= JointInduction::kShallow;
+    const bool may_wait = set.size() < distinct.size() && !induction.is_exhausted() &&
+                          induction.k() <= JointInduction::kShallow;
     if (set.empty() || (may_wait && effort.spent() < next_proof)) continue;
     set = induction.shallower(std::move(set));
     News news{{}, "kind", std::nullopt};

@@ -24,8 +24,8 @@ class JointSearch {
   void settle_findings();
 
   Ticks spent() const { return scheduler_.spent(); }
-  /// The depth that induction has come to.
-  int k() const { return k_; }
+  /// From 1 down to a third, as induction goes deeper without getting any further.
+  double promise() const { return promise_; }
 
  private:
   /// A run that reaches a target of the group, or else the group's proof.
@@ -54,7 +54,7 @@ class JointSearch {
   const TransitionSystem system_;
   Verdicts& verdicts_;
   std::vector<News> news_;
-  int k_ = 0;
+  double promise_ = 1;
   Scheduler scheduler_;
 };
 

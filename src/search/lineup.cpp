@@ -1,5 +1,8 @@
 #include "search/lineup.hpp"
 
+#include <utility>
+
+#include "engines/bounded/cases.hpp"
 #include "engines/trace/encoding.hpp"
 #include "evidence/history_proof.hpp"
 
@@ -45,10 +48,33 @@ Finding induction_with_history(const Job& job) {
   return finding;
 }
 
+/// A lone property with many ways to fail is often many assertions merged into one, which were
+/// written to be inductive. Such a one gets a large share of the time for induction, for a while.
+Finding opening_induction(const Job& job) {
+  constexpr std::size_t kFewestCases = 3;
+  constexpr Ticks kBudget = 1500 * kTicksPerMillisecond;
+  if (job.system.properties.size() > 1 ||
+      split_into_cases(job.system.aig, {job.bad}).size() < kFewestCases)
+    return {};
+  Ticks charged = 0;
+  Effort effort([&] {
+    return job.effort.try_spend(effort.spent() - std::exchange(charged, effort.spent())) &&
+           effort.spent() < kBudget;
+  });
+  try {
+    return induction_beside_bmc({job.system, job.bad, effort, job.invariants, job.safe_depth,
+                                 job.techniques, job.max_depth, job.seed, job.on_iteration,
+                                 job.lemmas, job.equalities});
+  } catch (const Interrupted&) {
+    return {};
+  }
+}
+
 std::vector<Contestant> portfolio(SelSearch sel) {
   std::vector<Contestant> all = bug_hunters("simulation");
   all.insert(all.begin(), kavy_contestant(sel));
   all.push_back({"kind", 2, 3, false, induction_beside_bmc});
+  all.push_back({"kind", 12, 3, true, opening_induction});
   all.push_back({"pdr-local", 2, 3, false, localised_pdr});
   all.push_back({"pdr-gates", 1, 1, false, pdr_on_internal_signals});
   all.push_back({"pdr-plain", 1.5, 1, false, pdr_without_ctg});

@@ -19,7 +19,7 @@ constexpr Ticks kFirstSweepBudget = 4 * kTicksPerMillisecond;
 constexpr Ticks kSweepBudget = 150 * kTicksPerMillisecond;
 /// Assertions that were written to be inductive are often proved before anything else starts.
 constexpr Ticks kJointOpening = 100 * kTicksPerMillisecond;
-constexpr Ticks kJointHeadStart = 400 * kTicksPerMillisecond;
+constexpr Ticks kJointHeadStart = 300 * kTicksPerMillisecond;
 constexpr Ticks kShortestSlice = 10 * kTicksPerMillisecond;
 constexpr Ticks kLongestSlice = 200 * kTicksPerMillisecond;
 
@@ -175,10 +175,8 @@ bool SafetyCampaign::take_turn(Race& race) {
 /// The joint search gets as much time as the races, and less once induction has gone deep in vain.
 /// In a bounded run it has the main part.
 double SafetyCampaign::joint_search_lag() const {
-  constexpr double kUsualDepth = 32;
-  const double ratio =
-      search_.options.max_depth ? 3 : std::clamp(kUsualDepth / std::max(joint_->k(), 1), 0.2, 1.0);
-  return kJointHeadStart + ratio * race_clock_ - joint_clock_;
+  const double ratio = search_.options.max_depth ? 3 : joint_->promise();
+  return ratio * (kJointHeadStart + race_clock_) - joint_clock_;
 }
 
 void SafetyCampaign::run_joint_search(Ticks slice, unsigned slots) {

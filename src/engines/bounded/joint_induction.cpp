@@ -33,6 +33,7 @@ JointInduction::InductiveSet JointInduction::run_pass(const Targets& candidates)
   const Targets before = std::exchange(reachable_, find_reachable(candidates));
   wants_depth_ = !reachable_.empty() ||
                  (++passes_at_k_ >= kMostPassesAtOneK && !postponed_.empty() && k() <= max_depth_);
+  if (refutation_count_ > refuted_before || reachable_.empty()) k_of_progress_ = k();
   // While a greater k is needed anyway, waiting may take no more time than the rest does.
   if (reachable_.empty() || 2 * wasted_ <= effort_.spent()) {
     for (const auto& [target, index] : postponed_) targets_[target].cases[index].patience *= 2;

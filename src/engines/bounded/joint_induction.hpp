@@ -37,6 +37,8 @@ class JointInduction {
   InductiveSet shallower(InductiveSet set) const;
   bool is_exhausted() const { return wants_depth_ && k() > max_depth_; }
   int k() const { return step_.k(); }
+  /// The last k at which a case was refuted, or none could be reached.
+  int k_of_progress() const { return k_of_progress_; }
 
  private:
   /// A case cannot follow k steps without any of the helpers.
@@ -78,6 +80,7 @@ class JointInduction {
   /// The targets that the last pass could reach with all assumed.
   Targets reachable_;
   bool wants_depth_ = true;
+  int k_of_progress_ = 0;
   int passes_at_k_ = 0;
   int k_of_last_drop_ = 0;
   std::size_t refutation_count_ = 0;
