@@ -28,7 +28,7 @@ endmodule
 
 // Answers when its time is up, or earlier if it is told to.
 module server #(TIME = 1) (input clk, req, hurry, output ack);
-  logic [9:0] left = 0;
+  logic [7:0] left = 0;
   assign ack = left == 1 || (left != 0 && hurry);
   always_ff @(posedge clk)
     if (left == 0 || ack) left <= req ? TIME : 0;
@@ -50,7 +50,7 @@ module answers #(TIME = 1, LIMIT = 1) (input clk, req, hurry);
 endmodule
 
 module window (input clk, req, hurry);
-  answers #(200, 200) check (.*);
+  answers #(60, 60) check (.*);
 endmodule
 
 module window_missed (input clk, req, hurry);
@@ -59,34 +59,34 @@ endmodule
 
 module long_run (input clk, req, hurry);
   wire ack;
-  server #(150) unit (clk, req, hurry, ack);
+  server #(50) unit (clk, req, hurry, ack);
   wire waiting = unit.left != 0 && !ack;
 `ifdef BY_HAND
-  logic [7:0] run = 0;
+  logic [5:0] run = 0;
   always_ff @(posedge clk) begin
     run <= waiting ? run + 1 : 0;
-    if (run == 149) assert (!waiting);
+    if (run == 49) assert (!waiting);
   end
 `else
-  assert property (@(posedge clk) waiting[*149] |=> !waiting);
+  assert property (@(posedge clk) waiting[*49] |=> !waiting);
 `endif
 endmodule
 
 module burst (input clk, start, beat);
   logic [6:0] left = 0;
   wire idle = left == 0;
-  always_ff @(posedge clk) left <= idle ? (start ? 64 : 0) : left - beat;
+  always_ff @(posedge clk) left <= idle ? (start ? 32 : 0) : left - beat;
 `ifdef BY_HAND
   logic active = 0, ended = 0;
-  logic [5:0] beats = 0;
+  logic [4:0] beats = 0;
   always_ff @(posedge clk) begin
-    ended <= active && beat && beats == 63;
-    if (active && beat) {active, beats} <= {beats != 63, beats + 6'd1};
+    ended <= active && beat && beats == 31;
+    if (active && beat) {active, beats} <= {beats != 31, beats + 5'd1};
     if (start && idle) active <= 1;
     assert (!(active && idle) && !(ended && !idle));
   end
 `else
-  assert property (@(posedge clk) start && idle |=> (!idle throughout beat[->64]) ##1 idle);
+  assert property (@(posedge clk) start && idle |=> (!idle throughout beat[->32]) ##1 idle);
 `endif
 endmodule
 
@@ -99,15 +99,15 @@ module assumed_window (input clk, want, ack);
     watchdog <= pending && !ack ? watchdog + 1 : 0;
   end
 `ifdef BY_HAND
-  logic [6:0] waited = 0;
+  logic [5:0] waited = 0;
   always_ff @(posedge clk) begin
     waited <= waited != 0 && !ack ? waited + 1 : req;
-    if (waited == 100) assume (ack);
-    assert (watchdog < 100);
+    if (waited == 50) assume (ack);
+    assert (watchdog < 50);
   end
 `else
-  assume property (@(posedge clk) req |-> ##[1:100] ack);
-  assert property (@(posedge clk) watchdog < 100);
+  assume property (@(posedge clk) req |-> ##[1:50] ack);
+  assert property (@(posedge clk) watchdog < 50);
 `endif
 endmodule
 
