@@ -275,6 +275,7 @@ def test_a_form_that_is_not_handled_is_refused(kavy, text, cause):
     ("assert property (p |-> ##100000 q);", 24),
     ("assert property (p |-> q[->500] ##1 p[*500]);", 32),
     ("assume property (p |-> ##[1:1000] q); assert property (q);", 16),
+    ("assume property (p[*1000] |=> q); assert property (q);", 16),
     ("assume property (p |-> ##1000 q); assert property (q);", 1001),
 ])
 def test_a_long_range_costs_a_counter_or_a_shift_register(kavy, text, most_latches):

@@ -36,7 +36,9 @@ bool Executor::add_events(const ast::TimingControl& control, draft::Process& pro
     if (is_checker || (assertion_clock_ == draft::kNoProcess &&
                        procedure_.process().kind != draft::Process::Kind::clocked))
       refuse(source, "no clock can be inferred here", "give one, or add a default clocking");
-    process.events = draft_.processes[current_clock()].events;
+    const draft::Process& inferred = draft_.processes[current_clock()];
+    process.events = inferred.events;
+    process.tests = inferred.tests;
     return true;
   }
   const bool is_global = called != nullptr && called->getSubroutineName() == kGlobalClock;

@@ -95,6 +95,7 @@ Attempts sample(const Assertion& assertion, WordBuilder& words, Steps& steps, No
     if (assertion.directive != Directive::assumption) enable = words.both(enable, running);
     attempts.begins = words.both(tick, steps.sampled(leading, enable));
   }
+  attempts.keep_beginning = !assertion.is_initial && assertion.enable == kNoNode;
   // Seen as a register sees its reset, and in every step, not only at ticks.
   attempts.disabled =
       assertion.disable == kNoNode ? words.bit(false) : steps.sampled(leading, assertion.disable);

@@ -23,6 +23,8 @@ struct Attempts {
   std::vector<Ticking> clocks;
   /// True in the steps where an attempt begins, which are ticks of the first clock.
   NodeId begins = kNoNode;
+  /// Whether, from the first attempt on, one begins at every tick.
+  bool keep_beginning = false;
   /// True in the steps that end all attempts without a verdict.
   NodeId disabled = kNoNode;
   std::vector<Local> locals = {};

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "formats/verilog/sva/monitor/monitor.hpp"
+#include "formats/verilog/sva/run_length.hpp"
 #include "kavy/error.hpp"
 
 namespace kavy::sva {
@@ -67,12 +68,14 @@ class Compiler {
   }
 
   /// The monitor that one would write by hand, which suits simulation and induction best. With
-  /// local variables it would need a copy of them for each attempt.
+  /// local variables it would need a copy of them for each attempt, and a counted repetition would
+  /// need a state for each round.
   NodeId deterministic_failure() {
     if (!attempts_.locals.empty() || shape_.most_deterministic_states == 0) return kNoNode;
     try {
-      Automaton automaton =
-          make({.attempts_overlap = true, .most_states = shape_.most_deterministic_states});
+      Automaton automaton = make({.attempts_overlap = true,
+                                  .unrolls_only_delays = true,
+                                  .most_states = shape_.most_deterministic_states});
       if (needs_guesses(automaton) ||
           std::ranges::any_of(automaton.states, &Automaton::State::may_starve)) {
         return kNoNode;
@@ -137,7 +140,9 @@ std::optional<WordProperty> compile(const Assertion& assertion, WordBuilder& wor
 
 std::optional<WordProperty> compile(Attempts attempts, WordBuilder& words,
                                     const MonitorShape& shape) {
-  Compiler compiler(attempts, words, shape);
+  attempts.chosen = kNoNode;
+  std::optional<Attempts> later = after_leading_run(attempts, shape.longest_unrolled, words);
+  Compiler compiler(later ? *later : attempts, words, shape);
   try {
     if (attempts.directive == Directive::assumption) {
       compiler.assume();

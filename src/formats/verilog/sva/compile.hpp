@@ -22,7 +22,7 @@ struct MonitorShape {
   std::uint32_t longest_unrolled = 16;
   /// An assertion is watched in all its attempts at once, with no free input, if that takes no
   /// more states than this.
-  std::size_t most_deterministic_states = 64;
+  std::size_t most_deterministic_states = 1024;
   std::size_t most_states = 20'000;
 };
 

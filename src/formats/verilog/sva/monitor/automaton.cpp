@@ -85,7 +85,13 @@ Automaton make_automaton(const Attempts& attempts, const Purpose& purpose, WordB
     if (crowded == 0) return automaton;
     if ((crowded & ~variables.locals()) == 0)
       refuse_crowded_local(variables.name(crowded), attempts);
-    plan.uncounted.merge(sequences.repetitions(crowded));
+    for (const CountingPlan::Repetition& repetition : sequences.repetitions(crowded)) {
+      const Form form = repetition.first->form;
+      if (purpose.unrolls_only_delays && is_sequence(form) && form != Form::delay) {
+        throw Refusal("two of its threads need one counter");
+      }
+      plan.uncounted.insert(repetition);
+    }
   }
 }
 

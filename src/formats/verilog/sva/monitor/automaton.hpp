@@ -17,6 +17,8 @@ struct Purpose {
   bool attempts_overlap = false;
   /// Whether it will judge runs that never end.
   bool judges_lassos = false;
+  /// Whether a long repetition must have its counter, unless it is a mere delay.
+  bool unrolls_only_delays = false;
   /// Longer repetitions get a counter if they can.
   std::uint32_t longest_unrolled = 0;
   std::size_t most_states = 0;

@@ -151,6 +151,9 @@ void Monitor::connect_register(Register id, NodeId stored) {
   }
   NodeId next = idle;
   NodeId is_written = words_.bit(false);
+  // No value is below 0, so that needs no comparison.
+  const auto cleared =
+      merging != nullptr ? written_when.extract(zero) : decltype(written_when)::node_type();
   for (auto [value, when] : written_when) {
     if (merging != nullptr) {
       const NodeId is_stricter = merging->facts.is_universal ? words_.make(Op::ult, value, next)
@@ -160,6 +163,7 @@ void Monitor::connect_register(Register id, NodeId stored) {
     }
     next = words_.ite(when, value, next);
   }
+  if (cleared && merging->facts.is_universal) next = words_.ite(cleared.mapped(), zero, next);
   words_.set_next(stored, idle == stored ? next : words_.ite(kept_, next, zero));
 }
 

@@ -72,6 +72,8 @@ Terms::Moves Terms::derive(const Term& term) {
     }
     case Kind::loop:
       return derive_loop(term);
+    case Kind::window:
+      return derive_window(term);
   }
   return result;
 }
@@ -89,7 +91,9 @@ Terms::Moves Terms::derive_then(TermId a, TermId b, bool b_is_optional) {
   for (const Move& move : moves(a)) {
     const bool ends = move.rest == kNoTerm;
     if (ends && b_is_optional) result.push_back(move);
-    result.push_back({move.guard, move.updates, ends ? b : then(move.rest, b, b_is_optional)});
+    Move next = move;
+    next.rest = ends ? hoist_clearing(b, next.updates) : then(move.rest, b, b_is_optional);
+    result.push_back(std::move(next));
   }
   return result;
 }
@@ -123,15 +127,27 @@ Terms::Moves Terms::derive_parallel(const Term& term) {
   return result;
 }
 
+std::pair<Literal, Updates> Terms::counting(Variable counter, std::uint32_t value) {
+  WordBuilder& words = variables_.words();
+  const NodeId now = variables_.placeholder(counter);
+  const NodeId is_reached = words.equal(now, words.constant(words.width(now), value));
+  const NodeId one = words.constant(words.width(now), 1);
+  return {variables_.literal(is_reached), {{counter, words.make(Op::add, now, one)}}};
+}
+
+/// The counter has the number of ticks that have passed.
+Terms::Moves Terms::derive_window(const Term& term) {
+  const auto [is_full, counted] = counting(term.counter, term.most);
+  Moves result = moves(term.parts[1]);
+  for (const Move& move : moves(term.parts[0])) {
+    chain(move, {{!is_full}, move.rest == kNoTerm ? counted : Updates(), ids_.at(term)}, result);
+  }
+  return result;
+}
+
 /// The counter has the number of finished rounds.
 Terms::Moves Terms::derive_loop(const Term& term) {
-  WordBuilder& words = variables_.words();
-  const NodeId counter = variables_.placeholder(term.counter);
-  const auto number = [&](std::uint32_t value) {
-    return words.constant(words.width(counter), value);
-  };
-  const Literal is_last = variables_.literal(words.equal(counter, number(term.most - 1)));
-  const Updates counted = {{term.counter, words.make(Op::add, counter, number(1))}};
+  const auto [is_last, counted] = counting(term.counter, term.most - 1);
   Moves result;
   for (const Move& move : moves(term.parts[0])) {
     if (move.rest != kNoTerm) {

@@ -100,14 +100,23 @@ Sequences::Matches Sequences::intersect(Matches a, Matches b) {
 Sequences::Matches Sequences::delay(const Expr& sequence) {
   const Range range = sequence.range;
   const Matches last = translate(sequence.operands.back());
-  if (sequence.operands.size() == 1)
-    return concat(repeat(sequence, any_tick(sequence), range), last);
+  if (sequence.operands.size() == 1) return after_gap(sequence, range, last);
   const Matches first = translate(sequence.operands[0]);
   const TermId fused = range.least == 0 ? terms_.fuse(first.steps, last.steps) : kNoTerm;
   if (range.most == 0) return {fused};
   const Range gap = {std::max(range.least, 1U) - 1, minus_one(range.most)};
-  const Matches apart = concat(first, concat(repeat(sequence, any_tick(sequence), gap), last));
+  const Matches apart = concat(first, after_gap(sequence, gap, last));
   return {terms_.choice({fused, apart.steps}), apart.empty};
+}
+
+Sequences::Matches Sequences::after_gap(const Expr& where, Range gap, Matches last) {
+  const Matches tick = any_tick(where);
+  const std::uint32_t slack = gap.most - gap.least;
+  const bool is_window = gap.most != kUnbounded && !last.empty;
+  const auto counter = is_window ? counter_for(where, false, slack, slack) : std::nullopt;
+  if (!counter) return concat(repeat(where, tick, gap), last);
+  const TermId window = terms_.window(tick.steps, last.steps, *counter, slack);
+  return concat(rounds(where, tick.steps, gap.least, true), {window});
 }
 
 Sequences::Matches Sequences::assign(const Expr& sequence) {
@@ -139,16 +148,23 @@ Sequences::Matches Sequences::repeat(const Expr& where, Matches body, Range rang
 Sequences::Matches Sequences::rounds(const Expr& where, TermId body, std::uint32_t count,
                                      bool is_exact) {
   if (count == 0) return {kNoTerm, true};
-  const CountingPlan::Repetition repetition(&where, is_exact);
-  if (!counters_.contains(repetition)) {
-    if (count <= plan_.longest_unrolled || plan_.uncounted.contains(repetition) ||
-        variables_.size() == Variables::kMost) {
-      return {terms_.repeat(body, {is_exact ? count : 1, count})};
-    }
-    const Variable counter = counters_[repetition] = variables_.add_counter(count - 1);
-    if (!is_exact) monotone_counters_ |= only(counter);
+  if (const auto counter = counter_for(where, is_exact, count, count - 1)) {
+    return {terms_.count(body, *counter, count, is_exact)};
   }
-  return {terms_.count(body, counters_[repetition], count, is_exact)};
+  return {terms_.repeat(body, {is_exact ? count : 1, count})};
+}
+
+std::optional<Variable> Sequences::counter_for(const Expr& where, bool is_exact,
+                                               std::uint32_t count, std::uint32_t largest) {
+  const CountingPlan::Repetition repetition(&where, is_exact);
+  if (counters_.contains(repetition)) return counters_[repetition];
+  if (count <= plan_.longest_unrolled || plan_.uncounted.contains(repetition) ||
+      variables_.size() == Variables::kMost) {
+    return {};
+  }
+  const Variable counter = counters_[repetition] = variables_.add_counter(largest);
+  if (!is_exact) monotone_counters_ |= only(counter);
+  return counter;
 }
 
 }  // namespace kavy::sva

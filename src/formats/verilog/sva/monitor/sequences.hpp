@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <set>
 #include <utility>
 
@@ -49,10 +50,15 @@ class Sequences {
   Matches concat(Matches a, Matches b);
   Matches intersect(Matches a, Matches b);
   Matches delay(const Expr& sequence);
+  /// `last`, after so many ticks.
+  Matches after_gap(const Expr& where, Range gap, Matches last);
   Matches assign(const Expr& sequence);
   Matches go_to(const Expr& sequence);
   Matches repeat(const Expr& where, Matches body, Range range);
   Matches rounds(const Expr& where, TermId body, std::uint32_t count, bool is_exact);
+  /// Nothing if the repetition is to be unrolled. The counter goes up to `largest`.
+  std::optional<Variable> counter_for(const Expr& where, bool is_exact, std::uint32_t count,
+                                      std::uint32_t largest);
 
   const Attempts& attempts_;
   const CountingPlan& plan_;

@@ -111,15 +111,41 @@ TermId Terms::loop(Term like, TermId rest_of_round) {
 
 TermId Terms::count(TermId body, Variable counter, std::uint32_t rounds, bool is_exact) {
   if (body == kNoTerm) return kNoTerm;
-  WordBuilder& words = variables_.words();
-  const NodeId zero = words.constant(words.width(variables_.placeholder(counter)), 0);
-  const TermId start = update({{counter, zero}});
   const Term term = {.kind = Kind::loop,
                      .parts = {body, body},
                      .least = is_exact ? rounds : 1,
                      .most = rounds,
                      .counter = counter};
-  return fuse(start, loop(term, body));
+  return with_counter_cleared(counter, loop(term, body));
+}
+
+TermId Terms::window(TermId tick, TermId last, Variable counter, std::uint32_t longest) {
+  if (last == kNoTerm) return kNoTerm;
+  TermFacts known = in_series(tick, last, false);
+  known.reads |= only(counter);
+  known.may_write |= only(counter);
+  return with_counter_cleared(
+      counter,
+      add({.kind = Kind::window, .parts = {tick, last}, .most = longest, .counter = counter},
+          known));
+}
+
+TermId Terms::with_counter_cleared(Variable counter, TermId term) {
+  WordBuilder& words = variables_.words();
+  return fuse(update({{counter, words.constant(words.width(variables_.placeholder(counter)), 0)}}),
+              term);
+}
+
+/// Done a step early, the clearing spares a state that differs from the next in nothing else.
+TermId Terms::hoist_clearing(TermId id, Updates& updates) {
+  const Term& term = *entries_[id].term;
+  if (term.kind == Kind::then)
+    return then(hoist_clearing(term.parts[0], updates), term.parts[1], term.least == 0);
+  if (term.kind != Kind::fuse) return id;
+  const Term& first = *entries_[term.parts[0]].term;
+  if (first.kind != Kind::update) return id;
+  for (const auto& [counter, zero] : first.updates) updates[counter] = zero;
+  return term.parts[1];
 }
 
 }  // namespace kavy::sva

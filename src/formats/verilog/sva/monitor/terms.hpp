@@ -4,6 +4,7 @@
 #include <deque>
 #include <map>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "formats/verilog/sva/attempts.hpp"
@@ -61,6 +62,9 @@ class Terms {
   /// `body[*rounds]`, or `body[*1:rounds]`, with a counter.
   TermId count(TermId body, Variable counter, std::uint32_t rounds, bool is_exact);
 
+  /// `last`, after up to `longest` matches of `tick`. One term serves the whole wait.
+  TermId window(TermId tick, TermId last, Variable counter, std::uint32_t longest);
+
   const TermFacts& facts(TermId term) const { return entries_[term].facts; }
   const std::vector<Move>& moves(TermId term);
   /// Counters that two threads under one first_match need at once.
@@ -77,11 +81,13 @@ class Terms {
     both,
     first_match,
     repeat,
-    loop
+    loop,
+    window
   };
   struct Term {
     Kind kind = Kind::test;
-    /// For a loop: the rest of this round, and the body.
+    /// For a loop: the rest of this round, and the body. For a window: the tick, and what
+    /// follows.
     std::vector<TermId> parts = {};
     std::uint32_t least = 1;
     std::uint32_t most = 1;
@@ -103,6 +109,9 @@ class Terms {
   TermFacts in_series(TermId a, TermId b, bool b_is_optional) const;
   TermId in_parallel(Kind kind, TermId a, TermId b);
   TermId loop(Term like, TermId rest_of_round);
+  TermId with_counter_cleared(Variable counter, TermId term);
+  /// The term without the clearing of counters that it starts with, which is added to `updates`.
+  TermId hoist_clearing(TermId id, Updates& updates);
 
   Moves derive(const Term& term);
   Moves derive_test(const Term& term);
@@ -110,6 +119,9 @@ class Terms {
   Moves derive_fuse(TermId a, TermId b);
   Moves derive_parallel(const Term& term);
   Moves derive_loop(const Term& term);
+  Moves derive_window(const Term& term);
+  /// Whether the counter has this value, and its increment.
+  std::pair<Literal, Updates> counting(Variable counter, std::uint32_t value);
   void split_first_match(const Moves& candidates, Cube known, Moves& result);
   Move join_threads(const Moves& threads, const Cube& guard);
   /// Appends `first` and then `second` within one step, if that is possible.
