@@ -33,6 +33,7 @@ target_compile_definitions(kavy PRIVATE KAVY_VERSION="${PROJECT_VERSION}")
 target_include_directories(kavy PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
 target_link_libraries(kavy PRIVATE ${kavy_dependencies})
 kavy_precompile(kavy)
+include(cmake/Page.cmake)
 include(cmake/Slang.cmake)
 
 if(KAVY_BUILD_PROGRAM)

@@ -8,5 +8,6 @@
 #include "kavy/evidence.hpp"
 #include "kavy/model.hpp"
 #include "kavy/names.hpp"
+#include "kavy/page.hpp"
 #include "kavy/sby.hpp"
 #include "kavy/sources.hpp"

@@ -5,6 +5,7 @@
 #include <new>
 #include <stdexcept>
 
+#include "api/diagnosis.hpp"
 #include "api/model_data.hpp"
 #include "formats/attempt_story.hpp"
 #include "search/antecedent_search.hpp"
@@ -49,21 +50,26 @@ Effort effort_to_explain(const Limits& limits) {
 /// Keeps the latest word on each property, and passes news on to the caller.
 class Results {
  public:
-  Results(const Model& model, const Options& options, const Callbacks& callbacks)
-      : options_(options), callbacks_(callbacks) {
+  Results(const Model& model, const Options& options, const Limits& limits,
+          const Callbacks& callbacks)
+      : options_(options),
+        callbacks_(callbacks),
+        diagnosis_(model, options, limits, callbacks.on_warning) {
     for (const PropertyInfo& property : model.properties()) {
       results_.emplace_back().property = property;
     }
   }
 
-  void record(const std::shared_ptr<const Design>& design, const Outcome& outcome) {
+  void record(const std::shared_ptr<const Design>& design, Outcome outcome) {
     Result& result = results_[outcome.property];
+    diagnosis_.shorten(*design, outcome, result.depth);
     result.verdict = outcome.verdict;
     result.depth = outcome.depth;
     result.engine = outcome.engine;
     result.reason = outcome.reason;
     result.depth_checked = outcome.depth_checked;
     if (outcome.story) result.attempt = outcome.story->attempt;
+    diagnosis_.add_to(result, *design, outcome);
     if (options_.check_vacuity && result.has_proof() && design->has_antecedent(outcome.property)) {
       result.vacuity = Vacuity::unknown;
     }
@@ -148,6 +154,7 @@ class Results {
 
   const Options& options_;
   const Callbacks& callbacks_;
+  Diagnosis diagnosis_;
   std::vector<Result> results_;
   std::shared_ptr<const Design> design_of_undecided_;
   std::map<const Proof*, std::shared_ptr<SharedFiles>> shared_files_;
@@ -160,7 +167,7 @@ std::vector<Result> check(const Model& model, const Options& options, const Call
   const Limits whole_limits(options);
   const Limits limits(for_searching(options));
   const std::vector<std::size_t> properties = indices_of(model.select(options.properties));
-  Results results(model, options, callbacks);
+  Results results(model, options, whole_limits, callbacks);
   try {
     decide_with_refinement(
         model.data().loaded.design, properties, options, limits, results.observer(),

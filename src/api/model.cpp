@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "api/model_data.hpp"
+#include "api/source_texts.hpp"
 #include "formats/aiger/aiger.hpp"
 #include "kavy/error.hpp"
 
@@ -46,14 +47,17 @@ void make_names_unique(std::vector<PropertyInfo>& properties) {
 
 }  // namespace
 
-Model make_model(std::string name, LoadedDesign loaded) {
+Model make_model(std::string name, LoadedDesign loaded, std::vector<Input> sources) {
+  std::erase_if(sources, [&](const Input& input) {
+    return loaded.format == ModelFormat::aiger || input.text.size() > kLargestShownSource;
+  });
   std::vector<PropertyInfo> properties;
   for (const Property& property : loaded.design->system().properties) {
     properties.push_back({properties.size(), property.name, property.kind, property.source});
   }
   make_names_unique(properties);
   return Model(std::make_shared<const Model::Data>(
-      Model::Data{std::move(name), std::move(loaded), std::move(properties)}));
+      Model::Data{std::move(name), std::move(loaded), std::move(properties), std::move(sources)}));
 }
 
 std::vector<std::size_t> indices_of(const std::vector<PropertyInfo>& properties) {
@@ -73,19 +77,19 @@ Model Model::load(const std::vector<std::string>& files, const LoadOptions& opti
     for (const std::string& file : files) inputs.push_back(read_input(file, effort));
     loaded = load_design(inputs, options, limits.memory_megabytes, effort);
   });
-  return make_model(inputs.empty() ? options.file_lists.front().path : inputs.front().name,
-                    std::move(loaded));
+  std::string name = inputs.empty() ? options.file_lists.front().path : inputs.front().name;
+  return make_model(std::move(name), std::move(loaded), std::move(inputs));
 }
 
 Model Model::parse(std::string content, const std::string& name, const LoadOptions& options,
                    const Options& limits) {
+  std::vector<Input> inputs;
   LoadedDesign loaded;
   run_within_limits(limits, [&](Effort& effort) {
-    std::vector<Input> inputs;
     inputs.push_back(decode_input(name, std::move(content), effort));
     loaded = load_design(inputs, options, limits.memory_megabytes, effort);
   });
-  return make_model(name, std::move(loaded));
+  return make_model(name, std::move(loaded), std::move(inputs));
 }
 
 const std::string& Model::name() const { return data_->name; }

@@ -19,6 +19,8 @@ struct Model::Data {
   std::string name;
   LoadedDesign loaded;
   std::vector<PropertyInfo> properties;
+  /// As they were when they were read, for showing their lines.
+  std::vector<Input> sources;
 };
 
 /// The files of a proof that many properties share. Each is made once.
@@ -44,7 +46,7 @@ struct Evidence {
   std::shared_ptr<SharedFiles> shared_files = nullptr;
 };
 
-Model make_model(std::string name, LoadedDesign loaded);
+Model make_model(std::string name, LoadedDesign loaded, std::vector<Input> sources = {});
 
 std::vector<std::size_t> indices_of(const std::vector<PropertyInfo>& properties);
 

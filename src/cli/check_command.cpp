@@ -35,6 +35,8 @@ class CheckCommand final : public Command {
     add_output("--out", "DIR", "All of the above, for every property", destinations_.folder);
     add_output("--json", "FILE", "The results as JSON; - is standard output", destinations_.json);
     add_output("--junit", "FILE", "A JUnit test case per property", destinations_.junit);
+    add_output("--html", "FILE", "One page with the results, waveforms and sources",
+               destinations_.page);
     add_load_flags(flags, request_.load, request_.files);
     add_task_flags(flags, tasks_);
     return flags;

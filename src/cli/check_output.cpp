@@ -26,7 +26,7 @@ bool is_waveform(const EvidenceFormat& format) { return format.flag == "--vcd"; 
 
 bool Destinations::takes_waveforms() const {
   const auto& formats = evidence_formats();
-  return !folder.empty() ||
+  return !folder.empty() || !page.empty() ||
          !evidence[std::ranges::find_if(formats, is_waveform) - formats.begin()].empty();
 }
 
@@ -36,7 +36,7 @@ std::string Destinations::folder_index() const {
 
 std::vector<std::string> Destinations::files() const {
   std::vector<std::string> paths = evidence;
-  paths.insert(paths.end(), {json, junit});
+  paths.insert(paths.end(), {json, junit, page});
   std::erase(paths, "");
   return paths;
 }
@@ -49,6 +49,15 @@ void prepare(const Destinations& destinations, const std::vector<std::string>& i
     check_writable(destinations.folder_index(), inputs);
   }
   for (const std::string& file : files) check_writable(file, inputs);
+}
+
+PageSection page_section(const std::optional<Model>& model, const Report& report) {
+  PageSection section{.model = model, .warnings = report.warnings, .summary = summary_line(report)};
+  for (const Report::Entry& entry : report.entries) {
+    section.results.push_back(entry.result);
+    section.seconds.push_back(entry.seconds);
+  }
+  return section;
 }
 
 CheckOutput::CheckOutput(Destinations destinations, std::vector<std::string> inputs,
@@ -65,6 +74,7 @@ void CheckOutput::on_loaded(const Model& model, const Report& report) {
   for (const std::string& file : destinations_.files()) check_is_no_input(file, headers);
   inputs_.insert(inputs_.end(), headers.begin(), headers.end());
   if (!destinations_.folder.empty()) folder_.emplace(destinations_.folder, model, report, inputs_);
+  model_ = model;
   table_.emplace(report);
 }
 
@@ -113,9 +123,19 @@ void CheckOutput::write_evidence(const Report& report) {
   }
 }
 
+void CheckOutput::write_page(const std::string& title, std::vector<PageSection> sections,
+                             const WritingLimit& limit) {
+  if (destinations_.page.empty()) return;
+  attempt([&] {
+    write_file(destinations_.page,
+               limit.make([title, own = std::move(sections)] { return html_page(title, own); }));
+  });
+}
+
 bool CheckOutput::finish(const Report& report) {
   print_rest(report);
   write_evidence(report);
+  write_page(report.model, {page_section(model_, report)}, report.writing_limit);
   Report complete = report;
   if (ran_out_of_time_) complete.warnings.emplace_back(WritingLimit::Reached().what());
   for (const std::string& path : {destinations_.json, destinations_.folder_index()}) {

@@ -9,6 +9,7 @@
 #include "cli/evidence_files.hpp"
 #include "cli/progress_display.hpp"
 #include "cli/result_table.hpp"
+#include "kavy/page.hpp"
 
 namespace kavy::cli {
 
@@ -19,6 +20,7 @@ struct Destinations {
   std::string json;
   std::string junit;
   std::string folder;
+  std::string page;
 
   std::string folder_index() const;
   std::vector<std::string> files() const;
@@ -28,6 +30,8 @@ struct Destinations {
 
 /// Finds out before the solving what would go wrong after it.
 void prepare(const Destinations& destinations, const std::vector<std::string>& inputs);
+
+PageSection page_section(const std::optional<Model>& model, const Report& report);
 
 /// Prints and stores results as they arrive, and the rest at the end.
 class CheckOutput : public ProgressDisplay {
@@ -43,7 +47,10 @@ class CheckOutput : public ProgressDisplay {
   void print_rest(const Report& report);
   /// Writes the files that show one trace, or the proofs.
   void write_evidence(const Report& report);
-  /// Both of these, the reports and the summary. False if some file could not be written.
+  /// The page, if one is wanted.
+  void write_page(const std::string& title, std::vector<PageSection> sections,
+                  const WritingLimit& limit);
+  /// All of these, the reports and the summary. False if some file could not be written.
   bool finish(const Report& report);
 
   /// One file that cannot be written must cost no other.
@@ -55,6 +62,8 @@ class CheckOutput : public ProgressDisplay {
   }
   bool ran_out_of_time() const { return ran_out_of_time_; }
   void note_time_ran_out() { ran_out_of_time_ = true; }
+  /// Empty until it is read.
+  const std::optional<Model>& model() const { return model_; }
   bool shows_verdicts() const { return shows_verdicts_; }
 
  private:
@@ -69,6 +78,7 @@ class CheckOutput : public ProgressDisplay {
   bool has_header_ = false;
   bool all_written_ = true;
   bool ran_out_of_time_ = false;
+  std::optional<Model> model_;
   std::optional<ResultTable> table_;
   std::optional<EvidenceFolder> folder_;
   std::optional<Result> first_explained_;

@@ -23,6 +23,7 @@ std::string describe(const Result& result) {
   if (result.attempt && result.attempt->last_step != result.attempt->first_step) {
     text += fmt::format(", for the attempt from step {}", result.attempt->first_step);
   }
+  if (!result.cut_signals.empty()) text += ", perhaps only because of a cut";
   if (result.vacuity == Vacuity::vacuous) text += ", but vacuous: its antecedent never matches";
   if (result.vacuity == Vacuity::unknown)
     text += ", but perhaps vacuous: no match of its antecedent was found in time";

@@ -30,6 +30,8 @@ Json entry_json(const Report::Entry& entry) {
     json["attempt"]["first_step"] = attempt->first_step;
     if (attempt->last_step) json["attempt"]["last_step"] = *attempt->last_step;
   }
+  if (!result.cut_signals.empty()) json["cut_signals"] = result.cut_signals;
+  if (!result.assumptions.empty()) json["assumptions"] = result.assumptions;
   if (!result.property.source.empty()) json["source"] = result.property.source;
   if (!entry.files.empty()) json["files"] = entry.files;
   return json;

@@ -40,6 +40,7 @@ class WordDesign final : public Design {
   const std::vector<Signal>& signals() const override { return signals_; }
 
   const WordModel& model() const { return *model_; }
+  const BlastedModel& circuit() const { return circuit_; }
   std::string top_name() const override { return model_->top_name; }
 
   std::string write_witness(std::size_t property, const Counterexample& run) const override {
@@ -150,6 +151,11 @@ std::unique_ptr<Design> make_word_design(WordModel model, const std::string& fil
 
 const WordModel& word_model_of(const Design& design) {
   return dynamic_cast<const WordDesign&>(design).model();
+}
+
+const BlastedModel* blasted_model_of(const Design& design) {
+  const auto* const words = dynamic_cast<const WordDesign*>(&design);
+  return words != nullptr ? &words->circuit() : nullptr;
 }
 
 }  // namespace kavy

@@ -15,4 +15,8 @@ std::unique_ptr<Design> make_word_design(WordModel model, const std::string& fil
 /// Of a design that make_word_design() made.
 const WordModel& word_model_of(const Design& design);
 
+struct BlastedModel;
+/// Null for a design that make_word_design() did not make.
+const BlastedModel* blasted_model_of(const Design& design);
+
 }  // namespace kavy

@@ -28,6 +28,9 @@ std::string write_invariant(const Design& design, const Proof& proof);
 
 /// Those that the assertion mentions, in its order.
 std::vector<const Signal*> own_signals(const Design& design, const AttemptStory& story);
+/// Those in the property's cone, each by its best name. The nearest come first, and the cells of
+/// memories last: there are so many of them.
+std::vector<const Signal*> relevant_signals(const Design& design, const Property& property);
 /// Whether `a` is the better name for the same bits: a register or port, near the top, short.
 bool is_better_name(const Signal& a, const Signal& b);
 /// "8'h2a" needs the digits "2a". `bits` are binary digits.

@@ -6,7 +6,6 @@
 
 #include "search/liveness_campaign.hpp"
 #include "search/safety_campaign.hpp"
-#include "search/vacuity.hpp"
 
 namespace kavy {
 namespace {
@@ -16,9 +15,7 @@ using Campaigns = std::vector<std::unique_ptr<Campaign>>;
 /// Collects the outcomes, and tells the observer of each.
 class Ledger {
  public:
-  Ledger(const Search& search, const TransitionSystem& system,
-         std::span<const std::size_t> properties)
-      : search_(search), system_(system) {
+  Ledger(const Search& search, std::span<const std::size_t> properties) : search_(search) {
     for (const std::size_t property : properties) outcomes_[property].property = property;
   }
 
@@ -44,7 +41,6 @@ class Ledger {
       return;
     }
     entry = std::move(outcome);
-    if (entry.proof && !std::exchange(has_checked_vacuity_, true)) warn_of_vacuity();
     if (search_.observer.on_outcome) search_.observer.on_outcome(entry);
   }
 
@@ -55,21 +51,8 @@ class Ledger {
     if (search_.observer.on_safe_depth) search_.observer.on_safe_depth(property, depth);
   }
 
-  void warn_of_vacuity() const {
-    if (!search_.observer.on_warning) return;
-    try {
-      Effort effort = search_.make_effort();
-      if (const auto warning = vacuity_warning(system_, effort))
-        search_.observer.on_warning(*warning);
-    } catch (const Interrupted&) {
-      // The verdict stands without it.
-    }
-  }
-
   const Search& search_;
-  const TransitionSystem& system_;
   std::map<std::size_t, Outcome> outcomes_;
-  bool has_checked_vacuity_ = false;
 };
 
 Campaigns plan(Search& search, const TransitionSystem& system,
@@ -116,7 +99,7 @@ std::vector<Outcome> decide(const TransitionSystem& system, std::span<const std:
                             const Options& options, const Limits& limits,
                             const Observer& observer) {
   Search search{options, limits, observer};
-  Ledger ledger(search, system, properties);
+  Ledger ledger(search, properties);
   run_in_rounds(plan(search, system, properties, ledger), limits);
   std::vector<Outcome> outcomes;
   for (const std::size_t property : properties) outcomes.push_back(ledger.final_outcome(property));

@@ -1,5 +1,3 @@
-import os
-import shutil
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 
@@ -8,14 +6,12 @@ import pytest
 from batches import AWKWARD_NAMES, SAFE, endless, failing_at, run
 
 webdriver = pytest.importorskip("selenium.webdriver")
-if not shutil.which("chromium") or not shutil.which("chromedriver"):
-    pytest.skip("needs Chromium and ChromeDriver", allow_module_level=True)
 
 PROPERTY = "</details><script>document.title = 'run'</script>"
 
 
 @pytest.fixture(scope="module")
-def page(tmp_path_factory):
+def page(browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp("html")
     for name in AWKWARD_NAMES:
         (folder / f"{name}.aag").write_text(failing_at(2) + f"b0 {PROPERTY}\n")
@@ -24,17 +20,8 @@ def page(tmp_path_factory):
     (folder / "pages").mkdir()
     run(folder, ".", "--out", "out #1?", "--html", "pages/r.html", "--engine=kind", "--timeout=1")
 
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    for flag in ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync",
-                 "disable-background-networking", "disable-component-update",
-                 "disable-dev-shm-usage", "host-resolver-rules=MAP * ~NOTFOUND",
-                 *["no-sandbox"] * (os.geteuid() == 0)]:
-        options.add_argument(f"--{flag}")
-    service = webdriver.chrome.service.Service(shutil.which("chromedriver"))
-    with webdriver.Chrome(service=service, options=options) as browser:
-        browser.get((folder / "pages/r.html").as_uri())
-        yield browser
+    browser.get((folder / "pages/r.html").as_uri())
+    return browser
 
 
 def find(page, selector):
@@ -88,3 +75,12 @@ def test_links_lead_to_the_evidence(page):
     assert all(file.is_file() for file in files)
     witnesses = [file.read_text() for file in files if file.suffix == ".wit"]
     assert len(witnesses) == len(AWKWARD_NAMES) and all(w.startswith("1\nb0\n") for w in witnesses)
+
+
+def test_each_model_links_to_its_own_page(page):
+    links = {link.get_attribute("textContent"): link for link in find(page, "td:first-child a")}
+    assert set(links) == set(column(page, 1)) - {"torn.aag"}
+    links[f"{AWKWARD_NAMES[0]}.aag"].click()
+    heading = [part.get_attribute("textContent") for part in find(page, "main h2, main .verdict")]
+    page.back()
+    assert heading == [PROPERTY, "unsafe"]

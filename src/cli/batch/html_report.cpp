@@ -84,14 +84,14 @@ std::string html_text(std::string_view text) {
   return html;
 }
 
-std::string link_to(const fs::path& file) {
+std::string link_to(const fs::path& file, const std::string& text) {
   std::string url;
   for (char c : file.lexically_normal().string()) {
     const auto byte = static_cast<unsigned char>(c);
     const bool plain = std::isalnum(byte) != 0 || c == '/' || c == '.' || c == '-' || c == '_';
     url += plain ? std::string(1, c) : fmt::format("%{:02X}", byte);
   }
-  return fmt::format(R"(<a href="{}">{}</a>)", url, html_text(file.filename().string()));
+  return fmt::format(R"(<a href="{}">{}</a>)", url, html_text(text));
 }
 
 std::string folded(const std::string& summary, const std::vector<std::string>& lines) {
@@ -110,9 +110,19 @@ std::string result_cell(const ModelResult& result) {
   return lines.empty() ? summary : folded(summary, lines);
 }
 
+std::string model_cell(const ModelResult& result, const fs::path& to_store) {
+  for (const std::string& file : result.evidence) {
+    if (fs::path(file).filename() == kModelPage) return link_to(to_store / file, result.model);
+  }
+  return html_text(result.model);
+}
+
 std::string evidence_cell(const ModelResult& result, const fs::path& to_store) {
   std::vector<std::string> links;
-  for (const std::string& file : result.evidence) links.push_back(link_to(to_store / file));
+  for (const std::string& file : result.evidence) {
+    const std::string name = fs::path(file).filename();
+    if (name != kModelPage) links.push_back(link_to(to_store / file, name));
+  }
   if (links.size() > 3) return folded(fmt::format("{} files", links.size()), links);
   return fmt::format("{}", fmt::join(links, "\n"));
 }
@@ -174,7 +184,7 @@ std::string batch_html(const std::vector<ModelResult>& results,
   for (const ModelResult& result : results) {
     page += fmt::format(
         "<tr><td>{0}</td><td class=\"{1}\">{1}</td><td>{2:.3f}</td><td>{3}</td><td>{4}</td></tr>\n",
-        html_text(result.model), name_of(result.status), result.seconds, result_cell(result),
+        model_cell(result, to_store), name_of(result.status), result.seconds, result_cell(result),
         evidence_cell(result, to_store));
   }
   return page + kPageEnd;

@@ -9,6 +9,7 @@
 #include <mutex>
 #include <thread>
 
+#include "cli/batch/html_report.hpp"
 #include "cli/batch/jobs.hpp"
 #include "cli/command.hpp"
 #include "support/child_process.hpp"
@@ -98,7 +99,9 @@ ModelResult ModelChecker::run_check(const std::string& model) const {
     command.push_back(fmt::format("--threads={}", settings_.default_threads));
   }
   if (store_ != nullptr) {
-    command.push_back("--out=" + (store_->folder() / ResultStore::evidence_folder(model)).string());
+    const fs::path folder = store_->folder() / ResultStore::evidence_folder(model);
+    command.push_back("--out=" + folder.string());
+    command.push_back("--html=" + (folder / kModelPage).string());
   }
   const Job job(model);
   if (!job.task.empty()) command.push_back("--task=" + job.task);

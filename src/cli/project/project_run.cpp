@@ -18,19 +18,6 @@ namespace {
 
 constexpr const char* kGroup = "SymbiYosys projects";
 
-/// Shows a task as any check is shown, and keeps its model.
-class TaskOutput final : public CheckOutput {
- public:
-  using CheckOutput::CheckOutput;
-
-  void on_loaded(const Model& loaded, const Report& report) override {
-    CheckOutput::on_loaded(loaded, report);
-    model = loaded;
-  }
-
-  std::optional<Model> model;
-};
-
 bool contains(const std::vector<TaskStatus>& statuses, TaskStatus status) {
   return std::ranges::count(statuses, status) > 0;
 }
@@ -108,7 +95,8 @@ class ProjectRun {
 
   void run_task(TaskReport& ending, bool is_one_of_several) {
     const double start = clock_.seconds();
-    TaskOutput output(destinations_for(ending.name, is_one_of_several), request_.files, verbosity_);
+    CheckOutput output(destinations_for(ending.name, is_one_of_several), request_.files,
+                       verbosity_);
     if (is_one_of_several && output_.shows_verdicts() && verbosity_ != Verbosity::quiet) {
       print_result(
           fmt::format("{}== {} ==\n", tasks_.size() > 1 ? "\n" : "", printable(ending.name)));
@@ -130,11 +118,16 @@ class ProjectRun {
     }
     ending.report.seconds = clock_.seconds() - start;
     print_ending(ending);
+    if (!destinations_.page.empty()) {
+      PageSection& section = sections_.emplace_back(page_section(output.model(), ending.report));
+      section.title = ending.name;
+      section.summary = ending.error.empty() ? describe(ending) : ending.error;
+    }
     all_written_ = all_written_ && output.all_written();
     if (output.ran_out_of_time()) output_.note_time_ran_out();
   }
 
-  void check_task(const SbyTask& task, TaskOutput& output, TaskReport& ending) {
+  void check_task(const SbyTask& task, CheckOutput& output, TaskReport& ending) {
     ending.mode = task.mode();
     ending.expected = task.expected();
     CheckRequest request = request_;
@@ -148,8 +141,8 @@ class ProjectRun {
     if (has_own_timeout) timeout = task.timeout_seconds();
     ending.report = run_check(request, output);
     output.print_rest(ending.report);
-    if (output.model) {
-      judge(task, *output.model, ending);
+    if (output.model()) {
+      judge(task, *output.model(), ending);
     } else {
       stopped(ending, ending.report.reason);
     }
@@ -198,6 +191,7 @@ class ProjectRun {
 
   void write_reports() {
     output_.write_evidence(report_to_show());
+    output_.write_page(file_, std::move(sections_), WritingLimit(limits()));
     for (const std::string& path : {destinations_.json, destinations_.folder_index()}) {
       if (!path.empty())
         output_.attempt([&] { write_file(path, to_json(file_, tasks_, clock_.seconds())); });
@@ -220,6 +214,7 @@ class ProjectRun {
   CheckOutput output_;
   std::optional<SbyProject> project_;
   std::vector<TaskReport> tasks_;
+  std::vector<PageSection> sections_;
   std::set<std::string> folders_;
   /// That of the current task below --out, if it has one.
   std::string subfolder_;

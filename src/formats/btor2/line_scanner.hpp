@@ -15,6 +15,7 @@ class LineScanner {
 
   /// Moves to the next line that has a word. False at the end.
   bool next_line();
+  const std::string& file() const { return file_; }
   std::size_t line_number() const { return line_number_; }
   /// Empty at the end of the line.
   std::string_view peek() const;

@@ -161,6 +161,7 @@ class Parser {
       parse_assignment(keyword);
     } else if (keyword == "constraint" || keyword == "fair") {
       (keyword == "fair" ? model_.fairness : model_.constraints).push_back(condition());
+      model_.place_assumptions(fmt::format("{}:{}", scanner_.file(), scanner_.line_number()));
     } else if (keyword == "bad") {
       add_property(PropertyKind::safety, {condition()}, fmt::format("b{}", bad_count_++));
     } else if (keyword == "justice") {

@@ -75,6 +75,7 @@ void apply(const FormalEdit& edit, WordModel& model, Effort& effort) {
       std::erase_if(model.properties, chosen);
       if (edit.concerns(Statement::assumption)) model.constraints.clear();
       if (edit.concerns(Statement::fair)) model.fairness.clear();
+      model.place_assumptions("");
       break;
     case Action::early:
       for (WordProperty& property : model.properties) property.clocked &= !chosen(property);
@@ -83,8 +84,10 @@ void apply(const FormalEdit& edit, WordModel& model, Effort& effort) {
       skip_steps(edit, words);
       break;
     case Action::assert_to_assume:
+      model.place_assumptions("");
       for (const WordProperty& property : model.properties) {
         if (chosen(property)) model.constraints.push_back(words.invert(property.signals[0]));
+        model.place_assumptions(property.source);
       }
       std::erase_if(model.properties, chosen);
       break;
@@ -96,6 +99,7 @@ void apply(const FormalEdit& edit, WordModel& model, Effort& effort) {
                                     {words.invert(constraint)},
                                     edit.line.place()});
       }
+      model.constraint_sources.clear();
     }
   }
 }

@@ -68,6 +68,9 @@ LoadedDesign finish(const LoadedDesign& read, const Task& task, const Script& sc
   keep_what_mode_checks(task, model, effort);
   for (WordProperty& property : model.properties)
     property.source = folder.restore_names(property.source);
+  for (auto* sources : {&model.constraint_sources, &model.fairness_sources}) {
+    for (std::string& source : *sources) source = folder.restore_names(source);
+  }
 
   LoadedDesign loaded{make_word_design(std::move(model), task.project, effort),
                       read.format,

@@ -52,7 +52,12 @@ class Finisher {
       for (const Edge edge : input_edges_) model_.fairness.push_back(steps_.tick({{edge}}));
     }
     warn(resolver);
-    for (const Variable& variable : draft_.variables) add_signals(variable, resolver);
+    for (const Variable& variable : draft_.variables) {
+      std::size_t signal = model_.signals.size();
+      add_signals(variable, resolver);
+      for (; variable.freedom == Variable::Freedom::cut && signal < model_.signals.size(); ++signal)
+        model_.cut_signals.push_back(model_.signals[signal].signal.name);
+    }
     check_initial_values();
     return std::move(model_);
   }
@@ -96,6 +101,7 @@ class Finisher {
       const NodeId signal = resolver.copy(draft_.wire(input.first_cell));
       model_.constraints.push_back(
           words_.implies(resetting, level ? signal : words_.invert(signal)));
+      model_.place_assumptions("--reset " + text);
     }
     return resetting;
   }

@@ -23,7 +23,7 @@ class PropertyBuilder {
 
   void add(const Check& check) {
     std::optional<WordProperty> property = check.concurrent ? concurrent(check) : immediate(check);
-    if (!property) return;
+    if (!property) return words_.model().place_assumptions(draft_.messages.where(check.place));
     std::vector<WordProperty>& properties = words_.model().properties;
     property->source = draft_.messages.where(check.place);
     const Process& timing = draft_.processes[check.concurrent ? check.clocks[0] : check.process];

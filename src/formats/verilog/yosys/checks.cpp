@@ -71,6 +71,7 @@ class CheckTranslator {
       add_property(cell, PropertyKind::safety, nets_.both(enabled, nets_.invert(holds.value)),
                    clocked);
     }
+    model_.place_assumptions(cell.place);
   }
 
  private:

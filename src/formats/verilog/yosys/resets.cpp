@@ -50,6 +50,7 @@ NodeId hold_in_reset(const std::vector<std::string>& resets, Elaboration& design
     const NodeId signal = nets.word(wire.bus);
     nets.model().constraints.push_back(
         nets.make(Op::implies, resetting, level ? signal : nets.invert(signal)));
+    nets.model().place_assumptions("--reset " + text);
   }
   return resetting;
 }
