@@ -129,8 +129,8 @@ def test_the_terminal_shows_only_signals_that_matter(kavy):
         always @(posedge clk) begin n <= n + up; other <= noise; end
         assert property (n != 16); endmodule""")
     rows = [line.split() for line in kavy("check", source).stdout.splitlines() if line[:1] == " "]
-    assert [row[0] for row in rows] == ["step", "up", "n"]
-    assert rows[2][1:] == ["0e", "0f", "10"]
+    assert [row[0] for row in rows] == ["step", "n", "up"]
+    assert rows[1][1:] == ["0e", "0f", "10"]
 
 
 @pytest.mark.parametrize("engine", ["pdr", "kavy"])
