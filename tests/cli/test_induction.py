@@ -29,7 +29,7 @@ def first_steps(c):
 
 
 def leaning_assertions(seed):
-    """A random machine, and assertions that each exclude a few states, with their first failures."""
+    """A random machine, assertions that each exclude a few states, and their first failures."""
     choose = random.Random(seed)
     c = Circuit()
     signals = [c.input(), *c.latches(7)]
@@ -98,15 +98,16 @@ def late_failure():
 
 @pytest.mark.parametrize("limit", [["--max-depth", 20], ["--timeout", 1]])
 def test_an_undecided_assertion_gets_its_counterexample_to_induction(kavy, limit):
-    done = kavy("check", kavy.write("model.aag", late_failure()), "--out", "out", "--vcd", "why.vcd",
-                "--witness", "none.wit", "--threads", 1, *limit)
+    done = kavy("check", kavy.write("model.aag", late_failure()), "--out", "out",
+                "--vcd", "why.vcd", "--witness", "none.wit", "--threads", 1, *limit)
     assert done.returncode == 30
     assert "why induction does not prove cause" in done.stderr
     waveform = (kavy.folder / "why.vcd").read_text()
     assert "POSSIBLY UNREACHABLE" in waveform and " possibly_unreachable $end" in waveform
     assert waveform == (kavy.folder / "out/cause.induction.vcd").read_text()
     results = json.loads((kavy.folder / "out/results.json").read_text())["properties"]
-    assert [each["files"] for each in results] == [["effect.induction.vcd"], ["cause.induction.vcd"]]
+    assert [each["files"] for each in results] == [["effect.induction.vcd"],
+                                                   ["cause.induction.vcd"]]
     assert not (kavy.folder / "none.wit").exists()
 
 

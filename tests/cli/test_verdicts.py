@@ -130,25 +130,22 @@ def constraint_reads_a_gate_in_both_polarities(c):
 
 
 @case(2)
-def constraint_and_next_state_share_such_a_gate(c):
-    low, high = word = c.latches(2)
+def such_a_gate_does_not_stop_a_counter(c):
+    a, b, word = c.input(), c.input(), c.latches(2)
     c.count(word)
-    blocked = never(c, c.xor(low, high), low ^ 1)
-    c.next[low] = c.any(c.next[low], blocked)
-    c.bad, c.constraints = [c.equals(word, 2)], [blocked ^ 1]
+    c.bad, c.constraints = [c.equals(word, 2)], [never(c, c.xor(a, b), word[0]) ^ 1]
 
 
 @case(SAFE)
-def next_state_reads_a_gate_in_both_polarities(c):
-    a, b, free, fault = c.input(), c.input(), c.input(), c.latch()
-    c.next[fault] = c.any(never(c, c.xor(a, b), free), c.all(a, free))
-    c.bad, c.constraints = [fault], [c.all(a, free) ^ 1]
+def such_a_gate_does_not_clear_a_latch(c):
+    a, b, stuck = c.input(), c.input(), c.latch(reset=TRUE)
+    c.bad, c.constraints = [stuck ^ 1], [never(c, c.xor(a, b), stuck) ^ 1]
 
 
 @case(SAFE)
-def constraint_is_constant_in_disguise(c):
-    a, b, late = c.input(), c.input(), c.delay(TRUE, 1)[0]
-    c.bad, c.constraints = [c.any(late, a)], [never(c, a, b)]
+def constraint_is_false_in_disguise(c):
+    a, b, other, start = c.input(), c.input(), c.input(), c.latch(reset=FREE)
+    c.bad, c.constraints = [start], [never(c, c.xor(a, b), other)]
 
 
 def check_case(kavy, name, engine, *flags):
