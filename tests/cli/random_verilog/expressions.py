@@ -157,20 +157,16 @@ class Expressions:
     def slice(self, bounds, length, stray, depth):
         """The select, and the index of its rightmost element."""
         starts, ascends = bounds.count - length + 1, bounds.left < bounds.right
-
-        def start(first, depth):
-            index = self.index(first, starts, stray, depth)
-            # Icarus gives the whole vector for a constant select of its length, wherever it starts.
-            return str(first) if starts == 1 and is_number(index) else index
-
+        # Icarus gives the whole vector for a constant select of its length, wherever that starts.
+        stray = stray and starts > 1
         if self.chance(0.3):
-            low = int(start(bounds.low, -1))
+            low = int(self.index(bounds.low, starts, stray, -1))
             left, right = (low, low + length - 1)[::1 if ascends else -1]
             return f"[{left}:{right}]", str(right)
         if self.chance(0.5):
-            low = start(bounds.low, depth)
+            low = self.index(bounds.low, starts, stray, depth)
             return f"[{low} +: {length}]", f"({as_int(low)} + {(length - 1) * ascends})"
-        high = start(bounds.low + length - 1, depth)
+        high = self.index(bounds.low + length - 1, starts, stray, depth)
         return f"[{high} -: {length}]", f"({as_int(high)} - {(length - 1) * (not ascends)})"
 
     def operand(self, depth, known):
