@@ -132,7 +132,10 @@ CorePointer core_property(const Expr& property, const std::vector<Ticking>& cloc
       const CorePointer test = clocked(tick, property.condition);
       CorePointer then = make({Kind::implication, test, operand(0)});
       if (property.operands.size() == 1) return then;
-      return both(then, either(make({Kind::weak, test}), operand(1)));
+      // Annex F has `weak(b) or P`. If P has another clock, that could start it before b is seen,
+      // whereas by 16.13 both branches start from the tick of the condition.
+      return both(then,
+                  make({Kind::implication, clocked(tick, property.condition, true), operand(1)}));
     }
     case Form::always:
       return ranged(Kind::always, Kind::eventually);
