@@ -196,6 +196,16 @@ TEST(Monitor, AgreesWithAnnexFAsAnAssertion) { agree_as(Directive::assertion); }
 TEST(Monitor, AgreesWithAnnexFAsAnAssumption) { agree_as(Directive::assumption); }
 TEST(Monitor, AgreesWithAnnexFAsACover) { agree_as(Directive::cover); }
 
+TEST(Monitor, AgreesWithAnnexFOnAnElseWithAnotherClock) {
+  Counts counts;
+  Experiment experiment(105595, false, Directive::assertion);
+  experiment.compile();
+  for (int i = 0; i < 2; ++i) {
+    experiment.compare_on_finite_run(counts);
+    experiment.compare_on_lasso(counts);
+  }
+}
+
 TEST(Monitor, AgreesWithAnnexFOnEndPoints) {
   for_seeds(from_environment("KAVY_RANDOM_PROPERTIES", 1000), [](std::uint64_t seed, Counts&) {
     Experiment experiment(seed, true, Directive::assertion);
