@@ -9,8 +9,8 @@
 #include "api/model_data.hpp"
 #include "formats/attempt_story.hpp"
 #include "search/antecedent_search.hpp"
+#include "search/cached_search.hpp"
 #include "search/explanation.hpp"
-#include "search/refinement.hpp"
 
 namespace kavy {
 namespace {
@@ -60,14 +60,18 @@ class Results {
     }
   }
 
-  void record(const std::shared_ptr<const Design>& design, Outcome outcome) {
+  void shorten(const Design& design, Outcome& outcome) {
+    diagnosis_.shorten(design, outcome, results_[outcome.property].depth);
+  }
+
+  void record(const std::shared_ptr<const Design>& design, const Outcome& outcome) {
     Result& result = results_[outcome.property];
-    diagnosis_.shorten(*design, outcome, result.depth);
     result.verdict = outcome.verdict;
     result.depth = outcome.depth;
     result.engine = outcome.engine;
     result.reason = outcome.reason;
     result.depth_checked = outcome.depth_checked;
+    result.reused = outcome.reused;
     if (outcome.story) result.attempt = outcome.story->attempt;
     diagnosis_.add_to(result, *design, outcome);
     if (options_.check_vacuity && result.has_proof() && design->has_antecedent(outcome.property)) {
@@ -169,9 +173,10 @@ std::vector<Result> check(const Model& model, const Options& options, const Call
   const std::vector<std::size_t> properties = indices_of(model.select(options.properties));
   Results results(model, options, whole_limits, callbacks);
   try {
-    decide_with_refinement(
+    decide_with_cache(
         model.data().loaded.design, properties, options, limits, results.observer(),
-        [&](const auto& design, const Outcome& outcome) { results.record(design, outcome); });
+        [&](const auto& design, const Outcome& outcome) { results.record(design, outcome); },
+        [&](const Design& design, Outcome& outcome) { results.shorten(design, outcome); });
     if (options.explain_undecided) results.explain(properties, effort_to_explain(whole_limits));
   } catch (const std::bad_alloc&) {
     results.give_up("memory");

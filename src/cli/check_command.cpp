@@ -23,6 +23,7 @@ class CheckCommand final : public Command {
                     append(request_.files), true, true}};
     add_verbosity_flags(flags, verbosity_);
     add_search_flags(flags, request_.options);
+    add_cache_flags(flags, request_.options);
     add_limit_flags(flags, request_.options);
     const auto add_output = [&](const std::string& name, const char* value_name,
                                 const std::string& help, std::string& path) {

@@ -25,6 +25,7 @@ Json entry_json(const Report::Entry& entry) {
   json["seconds"] = to_milliseconds_precision(entry.seconds);
   if (result.verdict == Verdict::unknown) json["reason"] = result.reason;
   if (result.reason == "max-depth") json["depth_checked"] = result.depth_checked;
+  if (result.reused != Reuse::nothing) json["reused"] = to_string(result.reused);
   if (result.vacuity != Vacuity::not_applicable) json["vacuity"] = to_string(result.vacuity);
   if (const auto& attempt = result.attempt) {
     json["attempt"]["first_step"] = attempt->first_step;

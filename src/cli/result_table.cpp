@@ -27,6 +27,22 @@ std::string vacuity_note(const Report& report) {
                      vacuous == 0 ? "" : fmt::format("{} vacuous, ", vacuous), open);
 }
 
+/// Such as "From the cache: 3 proofs, 1 trace".
+std::string reuse_line(const Report& report) {
+  std::string parts;
+  const auto add = [&](Reuse reuse, std::string_view before, std::string_view noun) {
+    const auto count = std::ranges::count(
+        report.entries, reuse, [](const Report::Entry& entry) { return entry.result.reused; });
+    if (count == 0) return;
+    parts += fmt::format("{}{}{} {}{}", parts.empty() ? "" : ", ", before, count, noun,
+                         count == 1 ? "" : "s");
+  };
+  add(Reuse::proof, "", "proof");
+  add(Reuse::trace, "", "trace");
+  add(Reuse::lemmas, "lemmas for ", "new proof");
+  return parts.empty() ? "" : "From the cache: " + parts + '\n';
+}
+
 std::string verdict_cell(std::string_view word) { return fmt::format("{:11}", word); }
 
 Colour colour_of(Verdict verdict) {
@@ -84,7 +100,7 @@ std::string summary_line(const Report& report) {
     counts += fmt::format("{}{} {}", counts.empty() ? "" : ", ", count, to_string(verdict));
     if (verdict == Verdict::safe) counts += vacuity_note(report);
   }
-  return fmt::format("{} in {:.2f} s\n", counts, report.seconds);
+  return fmt::format("{} in {:.2f} s\n{}", counts, report.seconds, reuse_line(report));
 }
 
 }  // namespace kavy::cli

@@ -118,6 +118,16 @@ void add_search_flags(Flags& flags, Options& options) {
         append(options.disabled_techniques), true}});
 }
 
+void add_cache_flags(Flags& flags, Options& options) {
+  const Setter size = [&options](const std::string& text) {
+    options.cache_megabytes = parse_integer(text, 1, UINT32_MAX);
+  };
+  add_group(flags, "Search",
+            {{"--cache", "DIR", "Keep proofs and traces here, and start from them the next time",
+              store(options.cache_directory)},
+             {"--cache-size", "MB", "The most that the cache may hold (default: 256)", size}});
+}
+
 void add_limit_flags(Flags& flags, Options& options) {
   const Setter timeout = [&options](const std::string& text) {
     options.timeout_seconds = parse_seconds(text);

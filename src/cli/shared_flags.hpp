@@ -13,6 +13,7 @@ namespace kavy::cli {
 /// --engine, --sel, --threads, --max-depth, --seed, --property, --no-simplify, --no-vacuity and
 /// --disable.
 void add_search_flags(Flags& flags, Options& options);
+void add_cache_flags(Flags& flags, Options& options);
 /// --timeout and --memory.
 void add_limit_flags(Flags& flags, Options& options);
 /// The flags for Verilog. File lists take their places among `sources`, as that is being filled.

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "kavy/error.hpp"
-#include "search/refinement.hpp"
+#include "search/cached_search.hpp"
 
 namespace kavy {
 namespace {
@@ -17,6 +17,8 @@ Options options_for_covers(const Options& given, double elapsed_seconds) {
   options.memory_megabytes = given.memory_megabytes;
   options.cancel = given.cancel;
   options.seed = given.seed;
+  options.cache_directory = given.cache_directory;
+  options.cache_megabytes = given.cache_megabytes;
   options.timeout_seconds = std::max(kFewestSeconds, elapsed_seconds);
   if (given.timeout_seconds) {
     options.timeout_seconds =
@@ -37,13 +39,13 @@ void search_antecedents(const Design& design, const std::vector<std::size_t>& pr
   std::iota(covers.begin(), covers.end(), 0);
   try {
     Effort effort([&] { return !own_limits.reached() && !own_limits.memory_exceeded(); });
-    decide_with_refinement(
-        design.antecedents_as_covers(properties, effort), covers, own, own_limits, {},
-        [&](const auto& /*design*/, const Outcome& outcome) {
-          if (outcome.verdict == Verdict::unknown) return;
-          on_answer(properties[outcome.property],
-                    outcome.verdict == Verdict::covered ? Vacuity::triggered : Vacuity::vacuous);
-        });
+    decide_with_cache(design.antecedents_as_covers(properties, effort), covers, own, own_limits, {},
+                      [&](const auto& /*design*/, const Outcome& outcome) {
+                        if (outcome.verdict == Verdict::unknown) return;
+                        on_answer(properties[outcome.property], outcome.verdict == Verdict::covered
+                                                                    ? Vacuity::triggered
+                                                                    : Vacuity::vacuous);
+                      });
   } catch (const Interrupted&) {
     // In each of these cases the verdicts stand, and their vacuity stays unknown.
   } catch (const std::bad_alloc&) {

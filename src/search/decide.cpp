@@ -96,9 +96,9 @@ void run_in_rounds(Campaigns campaigns, const Limits& limits) {
 }  // namespace
 
 std::vector<Outcome> decide(const TransitionSystem& system, std::span<const std::size_t> properties,
-                            const Options& options, const Limits& limits,
-                            const Observer& observer) {
-  Search search{options, limits, observer};
+                            const Options& options, const Limits& limits, const Observer& observer,
+                            const Proof* known) {
+  Search search{options, limits, observer, known};
   Ledger ledger(search, properties);
   run_in_rounds(plan(search, system, properties, ledger), limits);
   std::vector<Outcome> outcomes;

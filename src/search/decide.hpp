@@ -11,6 +11,7 @@
 #include "evidence/counterexample.hpp"
 #include "evidence/proof.hpp"
 #include "evidence/ranking.hpp"
+#include "kavy/check.hpp"
 #include "kavy/options.hpp"
 #include "kavy/progress.hpp"
 #include "search/limits.hpp"
@@ -39,6 +40,9 @@ struct Outcome {
   bool depth_checked = false;
   /// With the counterexample to a concurrent assertion.
   std::shared_ptr<const AttemptStory> story = {};
+  /// This property's own k, if `proof` is a k-induction.
+  int induction_depth = 1;
+  Reuse reused = Reuse::nothing;
 };
 
 /// Called from any thread, but never from two at once. Each may be empty.
@@ -53,8 +57,10 @@ struct Observer {
 
 /// Decides the given properties of `system`, and returns their outcomes in the same order.
 /// Throws std::logic_error if an engine's evidence fails its check, and std::invalid_argument for
-/// an unknown name in `options.disabled_techniques`.
+/// an unknown name in `options.disabled_techniques`. The search may lean on `known`, which must be
+/// a proof of depth 1.
 std::vector<Outcome> decide(const TransitionSystem& system, std::span<const std::size_t> properties,
-                            const Options& options, const Limits& limits, const Observer& observer);
+                            const Options& options, const Limits& limits, const Observer& observer,
+                            const Proof* known = nullptr);
 
 }  // namespace kavy

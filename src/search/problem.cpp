@@ -13,12 +13,14 @@ std::vector<Lit> Stage::targets(std::span<const std::size_t> properties) const {
 
 Problem::Problem(const Search& search, const TransitionSystem& system,
                  std::span<const std::size_t> properties, Effort& effort)
-    : search_(search), quick_(std::make_shared<Stage>(Reduction(system, properties, effort))) {
+    : search_(search),
+      quick_(std::make_shared<Stage>(Reduction(system, properties, effort, search.known))) {
   if (search.options.simplify) {
     simplify_quickly(quick_->reduction, search.techniques, effort);
   } else {
     thorough_ = quick_;
   }
+  quick_->lemmas = quick_->reduction.known();
 }
 
 Stage& Problem::thorough(Effort& effort) {
@@ -26,6 +28,7 @@ Stage& Problem::thorough(Effort& effort) {
     Reduction reduction = quick_->reduction;
     simplify_thoroughly(reduction, search_.techniques, effort);
     thorough_ = std::make_shared<Stage>(std::move(reduction));
+    thorough_->lemmas = thorough_->reduction.known();
   }
   return *thorough_;
 }

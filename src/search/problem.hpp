@@ -18,7 +18,7 @@ struct Stage {
 
   Reduction reduction;
   InvariantPool invariants;
-  /// The properties that are proved, as signals. `established` has their proof.
+  /// What was known before and the properties that are proved. `established` has their proof.
   std::vector<Lit> lemmas;
   std::optional<CheckedProof> established;
 };

@@ -19,10 +19,10 @@ class Round {
 
   /// Returns what is known of the properties that stay open.
   std::vector<Outcome> run(const std::vector<std::size_t>& properties, const Options& options,
-                           Observer observer) {
+                           Observer observer, const Proof* known) {
     observer.on_outcome = [this](const Outcome& outcome) { weigh(outcome); };
-    std::vector<Outcome> open =
-        decide(design_->system(), properties, options, limits_.also_ended_by(ended_), observer);
+    std::vector<Outcome> open = decide(design_->system(), properties, options,
+                                       limits_.also_ended_by(ended_), observer, known);
     if (fault_) std::rethrow_exception(fault_);
     std::erase_if(open,
                   [&](const Outcome& outcome) { return settled_.contains(outcome.property); });
@@ -107,8 +107,8 @@ Observer without_repeats(Observer observer) {
 
 void decide_with_refinement(std::shared_ptr<const Design> design,
                             std::vector<std::size_t> properties, const Options& options,
-                            const Limits& limits, Observer observer,
-                            const OutcomeSink& on_outcome) {
+                            const Limits& limits, Observer observer, const OutcomeSink& on_outcome,
+                            const Proof* known) {
   // A depth that is safe in a coarser circuit is safe in the model.
   std::vector<int> safe_depths(design->system().properties.size(), -1);
   observer.on_safe_depth = [&safe_depths, tell = observer.on_safe_depth](std::size_t property,
@@ -120,7 +120,8 @@ void decide_with_refinement(std::shared_ptr<const Design> design,
   observer = without_repeats(std::move(observer));
   while (!properties.empty()) {
     Round round(design, limits, on_outcome);
-    std::vector<Outcome> open = round.run(properties, options, observer);
+    std::vector<Outcome> open =
+        round.run(properties, options, observer, std::exchange(known, nullptr));
     std::shared_ptr<const Design> finer = round.finer_design();
     properties.clear();
     for (Outcome& outcome : open) {

@@ -14,9 +14,10 @@ using OutcomeSink = std::function<void(const std::shared_ptr<const Design>&, con
 
 /// decide() for a design whose circuit may have more runs than its model. A trace counts only once
 /// the design confirms it; otherwise the search starts again on a finer circuit. `on_outcome` is
-/// called once for each property, in place of the observer's.
+/// called once for each property, in place of the observer's. `known` is about `design`.
 void decide_with_refinement(std::shared_ptr<const Design> design,
                             std::vector<std::size_t> properties, const Options& options,
-                            const Limits& limits, Observer observer, const OutcomeSink& on_outcome);
+                            const Limits& limits, Observer observer, const OutcomeSink& on_outcome,
+                            const Proof* known = nullptr);
 
 }  // namespace kavy

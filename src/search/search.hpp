@@ -15,6 +15,8 @@ struct Search {
   const Options& options;
   const Limits& limits;
   const Observer& observer;
+  /// Lemmas that the search starts with; may be null.
+  const Proof* known = nullptr;
   Techniques techniques{options.disabled_techniques};
   unsigned threads = options.threads != 0 ? options.threads : available_cores();
   int max_depth = options.max_depth.value_or(std::numeric_limits<int>::max() / 2);

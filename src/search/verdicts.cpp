@@ -145,8 +145,10 @@ void Verdicts::settle_proved(const Group& group, Stage& stage, const Convergence
   depths.resize(group.size(), convergence.proof.depth);
   const auto proof =
       std::make_shared<const Proof>(checked_proof(group, stage, convergence.proof, depths, engine));
+  auto depth = depths.begin();
   for (const std::size_t property : group) {
     Outcome outcome = outcome_for(property, Verdict::safe, Verdict::unreachable);
+    outcome.induction_depth = *depth++;
     outcome.depth = convergence.depth;
     outcome.engine = engine;
     outcome.proof = proof;

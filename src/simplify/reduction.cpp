@@ -35,7 +35,7 @@ void evaluate_reset_functions(const TransitionSystem& system, Counterexample& ru
 }  // namespace
 
 Reduction::Reduction(const TransitionSystem& original, std::span<const std::size_t> properties,
-                     Effort& effort)
+                     Effort& effort, const Proof* known)
     : original_(original),
       system_{original.aig, original.inputs, original.latches, original.constraints, {}, {}},
       facts_(original),
@@ -44,8 +44,24 @@ Reduction::Reduction(const TransitionSystem& original, std::span<const std::size
   for (const std::size_t property : properties) {
     system_.properties.push_back({{}, PropertyKind::safety, original.properties[property].target});
   }
+  if (known != nullptr) add_known(*known);
   constrain_reset_functions();
   rebuild(std::vector<bool>(system_.aig.size(), true), {}, plain_and, effort);
+}
+
+void Reduction::add_known(const Proof& known) {
+  facts_.absorb(known);
+  AigCopier copier(known.aig, system_.aig);
+  std::vector<bool> is_in_system(known.aig.size());
+  const auto bind = [&](Lit leaf, Lit image) {
+    copier.bind(leaf, image);
+    is_in_system[leaf.var()] = true;
+  };
+  for (std::size_t i = 0; i < known.inputs.size(); ++i) bind(known.inputs[i], system_.inputs[i]);
+  for (std::size_t i = 0; i < known.latches.size(); ++i)
+    bind(known.latches[i], system_.latches[i].current);
+  for (const Lit invariant : signals_within(known.aig, is_in_system, known.invariants))
+    known_.push_back(copier.copy(invariant));
 }
 
 /// Such a latch starts free instead, and a constraint ties it to its function in step 0.
@@ -108,6 +124,8 @@ void Reduction::rebuild(const std::vector<bool>& kept, const Merges& merges, And
     equalities_.push_back(next.aig.make_equal(own, images[var]));
   }
   std::erase(equalities_, kTrue);
+  for (Lit& invariant : known_) invariant = image(invariant);
+  std::erase(known_, kTrue);
   next.properties = system_.properties;
   for (Property& property : next.properties) property.target = image(property.target);
   system_ = std::move(next);
@@ -125,9 +143,11 @@ Lit Reduction::any_target(std::span<const std::size_t> properties) {
 void Reduction::cut_to_cone(Effort& effort) {
   std::vector<Lit> roots = observed_signals(system_);
   std::vector<bool> cone = cone_of_influence(system_, roots);
-  if (!equalities_.empty()) {
-    equalities_ = signals_within(system_.aig, cone, equalities_);
-    roots.insert(roots.end(), equalities_.begin(), equalities_.end());
+  if (!equalities_.empty() || !known_.empty()) {
+    for (std::vector<Lit>* signals : {&equalities_, &known_}) {
+      *signals = signals_within(system_.aig, cone, *signals);
+      roots.insert(roots.end(), signals->begin(), signals->end());
+    }
     cone = cone_of_influence(system_, roots);
   }
   if (std::find(cone.begin() + 1, cone.end(), false) != cone.end())

@@ -16,14 +16,17 @@ using Merges = std::vector<Lit>;
 /// Its inputs and latches are numbered before its gates, and it has no reset functions.
 class Reduction {
  public:
-  /// Keeps the given safety or cover properties, in that order, and all the logic.
+  /// Keeps the given safety or cover properties, in that order, and all the logic. The
+  /// invariants of `known`, a proof of depth 1, join what the passes assume.
   Reduction(const TransitionSystem& original, std::span<const std::size_t> properties,
-            Effort& effort);
+            Effort& effort, const Proof* known = nullptr);
 
   const TransitionSystem& system() const { return system_; }
   /// Signals of `system()` that are true in every run: each says that a merged gate equals what has
   /// taken its place. Induction needs them, since an assertion that said so is now a constant.
   std::span<const Lit> equalities() const { return equalities_; }
+  /// The known invariants that are about `system()`, as its signals.
+  const std::vector<Lit>& known() const { return known_; }
   /// A signal that is true when the target of any of these properties of `system()` is.
   Lit any_target(std::span<const std::size_t> properties);
 
@@ -49,12 +52,14 @@ class Reduction {
   using AndBuilder = Lit (*)(Aig&, Lit, Lit);
 
   void constrain_reset_functions();
+  void add_known(const Proof& known);
   void rebuild(const std::vector<bool>& kept, const Merges& merges, AndBuilder make_and,
                Effort& effort, bool keeps_equalities = false);
 
   const TransitionSystem& original_;
   TransitionSystem system_;
   std::vector<Lit> equalities_;
+  std::vector<Lit> known_;
   /// What the passes have assumed, as a proof about the original.
   Proof facts_;
   /// The leaf of `facts_` that each input and latch of `system_` stands for.

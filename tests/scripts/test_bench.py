@@ -152,3 +152,17 @@ def test_projects_are_run_from_a_table_of_tasks(tmp_path):
     rows = [[cell.strip() for cell in line.split("|")[1:3]] for line in done.stdout.splitlines()]
     assert rows[2:4] == [["top.sby good", "pass"], ["top.sby bad", "status 10"]]
     assert "kavy decides 2 of 2" in done.stdout
+
+
+def test_cache_times_each_edit_and_refuses_one_that_changes_nothing(tmp_path):
+    (tmp_path / "rtl").mkdir()
+    (tmp_path / "rtl/m.sv").write_text(
+        "module m(input clk);\n  reg [3:0] n = 0;\n  always @(posedge clk) begin\n"
+        "    n <= n == 9 ? 0 : n + 1;\n    assert (n != 12);\n  end\nendmodule\n")
+    edits = tmp_path / "edits.tsv"
+    table = "name\tfolder\targuments\tfile\tclock\tbefore\tafter\nten\trtl\tm.sv\tm.sv\tclk\t"
+    edits.write_text(table + "n == 9\tn >= 9\n")
+    done = bench("cache", edits, "--kavy", KAVY)
+    assert done.returncode == 0 and len(rows(done.stdout)["ten"]) == 6, done.stderr
+    edits.write_text(table + "n == 9\t9 == n\n")
+    assert "inside the cone leaves the circuit" in bench("cache", edits, "--kavy", KAVY).stderr

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from . import BenchError, paper
 from .assertions import assertions_table
+from .cache import cache_table, read_designs
 from .configs import cores, parse_config
 from .judges import judge_store
 from .projects import Contest, projects_table, read_tasks
@@ -164,6 +165,21 @@ def add_reader_commands(command: Callable[[str, str], argparse.ArgumentParser]) 
     grow.add_argument("--scale", type=float, default=1.0, help="a factor on all sizes")
 
 
+def command_cache(arguments: argparse.Namespace) -> int:
+    designs = read_designs(arguments.designs, arguments.root or arguments.designs.parent)
+    print(cache_table(arguments.kavy.resolve(), designs, arguments.timeout), end="")
+    return 0
+
+
+def add_cache_flags(cache: argparse.ArgumentParser) -> None:
+    cache.set_defaults(action=command_cache)
+    cache.add_argument("designs", type=Path, metavar="DESIGNS.tsv")
+    cache.add_argument("--root", type=Path, metavar="DIR", help="where the table's folders start")
+    cache.add_argument("--kavy", type=Path, default=BUILD / "kavy", metavar="PROGRAM")
+    cache.add_argument("--timeout", type=float, default=60.0, metavar="SECONDS",
+                       help="for each run (%(default)g)")
+
+
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -213,6 +229,7 @@ def make_parser() -> argparse.ArgumentParser:
     sva.add_argument("--seeds", type=int, default=5, help="runs of each (%(default)s)")
     add_sby_flags(command("sby", "run tasks of SymbiYosys projects, beside SBY"))
     add_reader_commands(command)
+    add_cache_flags(command("cache", "check designs again from a cache, after edits"))
     return parser
 
 

@@ -59,6 +59,7 @@ class BatchCommand final : public Command {
   Flags flags() override {
     Flags flags;
     add_search_flags(flags, check_.options);
+    add_cache_flags(flags, check_.options);
     add_limit_flags(flags, check_.options);
     add_load_flags(flags, check_.load, paths_);
     record_flags(flags, check_.arguments);

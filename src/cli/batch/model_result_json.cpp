@@ -48,6 +48,8 @@ Result property_from(const Json& json) {
   result.reason = text_at(json, "reason");
   constexpr std::array kVacuities = {Vacuity::triggered, Vacuity::vacuous, Vacuity::unknown};
   if (json.contains("vacuity")) result.vacuity = named(json.at("vacuity"), kVacuities, to_string);
+  constexpr std::array kReuses = {Reuse::trace, Reuse::proof, Reuse::lemmas};
+  if (json.contains("reused")) result.reused = named(json.at("reused"), kReuses, to_string);
   return result;
 }
 
@@ -58,6 +60,7 @@ Json json_of(const Result& result) {
                {"depth", result.depth},
                {"engine", result.engine}};
   if (!result.reason.empty()) json["reason"] = result.reason;
+  if (result.reused != Reuse::nothing) json["reused"] = to_string(result.reused);
   if (result.vacuity != Vacuity::not_applicable) json["vacuity"] = to_string(result.vacuity);
   if (!result.property.source.empty()) json["source"] = result.property.source;
   return json;
