@@ -56,6 +56,14 @@ module top (input clk, rst_n, set, we, input [5:0] a, b, input [7:0] d);
   always_comb foreach (computed[j]) computed[j] = 2'(j) ^ d[1:0];
   always_comb ok_combinational_array: assert (computed[a] == (a[1:0] ^ d[1:0]));
 
+  int total, count = 1;
+  initial begin
+    static int sum = 5;
+    while (count < 4) sum += count++;
+    total = sum;
+  end
+  always_comb ok_declared_values_come_first: assert (total == 11 && count == 4);
+
   bit [3:0] two_state [64];
   logic [3:0] partly;
   initial partly[1:0] = 2;

@@ -100,10 +100,10 @@ std::optional<CellId> Draft::cell_of(NodeId wire) const {
   return leaf_kind(wire) == Leaf::wire ? leaves_[model.nodes[wire].parameter].cell : std::nullopt;
 }
 
-Origin Draft::origin(NodeId bit) const {
+Origin Draft::origin(NodeId word, std::uint32_t bit) const {
   // Wires may form a loop, which is reported later.
   constexpr int kMaxSteps = 10'000;
-  Origin at{bit};
+  Origin at{word, bit};
   for (int step = 0; step < kMaxSteps; ++step) {
     const WordNode& node = model.nodes[at.node];
     if (definition(at.node) != kNoNode) {
@@ -121,6 +121,16 @@ Origin Draft::origin(NodeId bit) const {
     }
   }
   return at;
+}
+
+bool Draft::is_literal(NodeId id) const {
+  for (std::uint32_t bit = 0; bit < model.width(id) && model.nodes[id].op != Op::constant; ++bit) {
+    const NodeId source = origin(id, bit).node;
+    if (model.nodes[source].op != Op::constant && leaf_kind(source) != Leaf::x &&
+        leaf_kind(source) != Leaf::z)
+      return false;
+  }
+  return true;
 }
 
 Number Draft::mask_of(Leaf kind, NodeId id) const {

@@ -228,7 +228,9 @@ class Draft {
   NodeId stored(CellId cell);
   /// The cell of a wire, if it has one.
   std::optional<CellId> cell_of(NodeId wire) const;
-  Origin origin(NodeId bit) const;
+  Origin origin(NodeId node, std::uint32_t bit = 0) const;
+  /// Whether it is made of constants, x and z alone, perhaps behind wires.
+  bool is_literal(NodeId node) const;
   /// The bits of `node` that plainly are an x, or a z.
   Number mask_of(Leaf kind, NodeId node) const;
 

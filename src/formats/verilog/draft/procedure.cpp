@@ -56,6 +56,11 @@ void Procedure::release(const Variable& local) {
     store_.forget(key_of(local, i, Assignment::blocking));
 }
 
+void Procedure::note_read(const Variable& variable, std::uint64_t low, std::uint64_t width) {
+  if (kind_ == Process::Kind::continuous || kind_ == Process::Kind::combinational)
+    reads_.push_back({&variable, low, low + width, is_in_call});
+}
+
 bool Procedure::may_hold(NodeId bit) {
   const auto [known, is_new] = may_hold_.try_emplace(bit);
   if (is_new) known->second = draft::may_hold(words_, bit);
@@ -120,7 +125,7 @@ NodeId Procedure::read_outside(const Variable& variable, CellId cell, std::uint3
   std::vector<ProcessId>& readers = draft_.cells[cell].readers;
   if (kind_ == Process::Kind::clocked && readers.size() < 2 && !std::ranges::count(readers, id_))
     readers.push_back(id_);
-  if (kind_ == Process::Kind::combinational) inputs_.insert(&variable);
+  note_read(variable, std::uint64_t{cell - variable.first_cell} * variable.cell_width + low, width);
   const bool may_write_later =
       (kind_ == Process::Kind::combinational || kind_ == Process::Kind::initial) &&
       !variable.is_net;
@@ -139,7 +144,7 @@ NodeId Procedure::sample_word(const Variable& memory, NodeId address) {
 }
 
 NodeId Procedure::read_word(const Variable& memory, NodeId address) {
-  if (kind_ == Process::Kind::combinational) inputs_.insert(&memory);
+  note_read(memory, 0, memory.width());
   NodeId word = sample_word(memory, address);
   const auto log = memories_.find(memory.contents);
   if (log == memories_.end()) return word;

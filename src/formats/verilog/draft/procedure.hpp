@@ -17,6 +17,13 @@ enum class Assignment : std::uint8_t { blocking, nonblocking };
 /// One run of a process, on symbolic values. What it has written in the end drives the design.
 class Procedure {
  public:
+  struct Read {
+    const Variable* variable;
+    std::uint64_t low;
+    std::uint64_t end;
+    bool is_in_call = false;
+  };
+
   Procedure(Draft& draft, Process process);
 
   ProcessId id() const { return id_; }
@@ -35,8 +42,10 @@ class Procedure {
   NodeId sample_word(const Variable& memory, NodeId address);
   /// Whether any of it is written so far.
   bool has_written(const Variable& variable) const;
-  /// The variables whose values came from outside.
-  const std::set<const Variable*>& inputs() const { return inputs_; }
+  /// What came from outside, if the process is continuous or combinational.
+  const std::vector<Read>& reads() const { return reads_; }
+  /// Marks the reads that follow.
+  bool is_in_call = false;
 
   void write(const Variable& variable, std::uint64_t low, NodeId value, NodeId when,
              Assignment how);
@@ -70,6 +79,7 @@ class Procedure {
   NodeId read_outside(const Variable& variable, CellId cell, std::uint32_t low,
                       std::uint32_t width);
   NodeId read_wire(CellId cell, std::uint32_t low, std::uint32_t width);
+  void note_read(const Variable& variable, std::uint64_t low, std::uint64_t width);
   bool may_hold(NodeId bit);
   void add_drivers(CellId cell, const Segments& written, bool is_blocking);
   Segment without_holds(CellId cell, const Segment& written);
@@ -84,7 +94,7 @@ class Procedure {
   std::deque<Variable> locals_;
   CellId local_cells_ = 0;
   std::map<NodeId, MemoryLog> memories_;
-  std::set<const Variable*> inputs_;
+  std::vector<Read> reads_;
   std::vector<EarlyRead> early_reads_;
   std::unordered_map<NodeId, std::size_t> early_read_of_wire_;
   /// From the settled value of some bits to their wire here.

@@ -134,6 +134,7 @@ class RegisterBuilder {
     const bool ignores_reset = enable == bits.enable && value == bits.value &&
                                !words_.is_constant(value) && !words_.is_constant(reset.signal);
     if (!ignores_reset) {
+      check_is_fixed(id, driver, reset);
       return words_.ite(words_.both(clocking_.is_active(reset), enable), value, otherwise);
     }
     const Cell& cell = draft_.cells[id];
@@ -144,6 +145,35 @@ class RegisterBuilder {
                     "for it",
                     draft_.name_of(id)),
         "move the assignment into the \"else\", or into a block with the clock alone");
+  }
+
+  /// While a reset stays active, a simulator runs the block only at edges. That shows unless the
+  /// block stores a constant.
+  void check_is_fixed(CellId id, const Driver& driver, Edge reset) {
+    const Process& process = draft_.processes[driver.process];
+    const auto is_fixed_with = [&](bool is_active) {
+      Segment bits = driver.bits;
+      for (const Edge edge : process.resets) {
+        const Edge level{edge.signal, edge.rising == (is_active && edge == reset)};
+        bits.enable = clocking_.after_edge(level, bits.enable);
+        bits.value = clocking_.after_edge(level, bits.value);
+      }
+      return words_.is_zero(bits.enable)
+                 ? std::nullopt
+                 : std::optional(words_.is_ones(bits.enable) && draft_.is_literal(bits.value));
+    };
+    if (words_.is_constant(reset.signal) || is_fixed_with(true).value_or(true)) return;
+    if (is_fixed_with(false).value_or(false)) {
+      draft_.messages.refuse(
+          process.place,
+          fmt::format("this block resets {} on the level that its edge leaves", draft_.name_of(id)),
+          "write posedge for \"if (rst)\", and negedge for \"if (!rst_n)\"");
+    }
+    draft_.messages.warn(
+        process.place,
+        fmt::format(
+            "while its reset is active, {} is taken to follow what it loads, as in synthesis",
+            draft_.cells[id].variable->name));
   }
 
   void warn_of_race(CellId id, const Driver& driver) {

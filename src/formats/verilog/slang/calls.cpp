@@ -70,6 +70,7 @@ NodeId Executor::call_subroutine(const ast::CallExpression& call,
     const Scoped callee(subroutine_, &subroutine);
     const Scoped scope(scope_, &subroutine);
     const Scoped depth(call_depth_, call_depth_ + 1);
+    const Scoped hidden(procedure_.is_in_call, true);
     const std::size_t locals = live_locals_.size();
     for (std::size_t i = 0; i < formals.size(); ++i) {
       if (references.contains(formals[i]) || !is_bits(formals[i]->getType())) continue;

@@ -30,6 +30,7 @@ void drive(Symbols& symbols, const ast::Symbol& source, Work work, Strengths str
   Executor executor(symbols, *source.getParentScope(), std::move(process));
   if (delay != nullptr) executor.note_delay(place_of(source));
   work(executor);
+  executor.check_sensitivity(nullptr);
   executor.procedure().finish();
 }
 

@@ -42,6 +42,12 @@ class Executor {
   void perform(const ast::Expression& effect);
   /// Gives each unpacked struct in the variable the initial values of its members.
   void write_defaults(const ast::ValueSymbol& symbol);
+  /// For a block that starts again once it has ended.
+  void check_ends_in_time();
+
+  // sensitivity.cpp
+  /// Warns if the process misses changes. Without a list it waits for the signals that it names.
+  void check_sensitivity(const ast::TimingControl* control);
 
   // expressions.cpp
   NodeId value(const ast::Expression& expression);
@@ -135,7 +141,13 @@ class Executor {
   NodeId default_value(const ast::Type& type);
   draft::Variable& add_local(const ast::ValueSymbol& symbol);
   void release_locals(std::size_t keep);
-  void check_is_in_time(draft::Place place) const;
+  /// For each write and check.
+  void check_is_in_time(draft::Place place);
+  /// In an initial block, lets a variable start at what its declaration gives.
+  void take_initial_value(const ast::Symbol& symbol);
+
+  // sensitivity.cpp
+  std::vector<draft::Procedure::Read> awaited_bits(const ast::TimingControl& control);
 
   // loops.cpp
   void run_for(const ast::ForLoopStatement& loop);
@@ -261,6 +273,7 @@ class Executor {
   bool is_in_action_ = false;
   /// The first delay or event that the procedure waited for.
   std::optional<draft::Place> waited_at_;
+  std::optional<draft::Place> first_effect_;
 
   /// What slang's placeholders in an assignment stand for.
   NodeId left_value_ = kNoNode;

@@ -126,8 +126,7 @@ class Walker {
     // No run ends.
     if (block.procedureKind == ProceduralBlockKind::Final) return;
     const bool is_initial = block.procedureKind == ProceduralBlockKind::Initial;
-    // An initial block may read what a declaration gave.
-    if (is_initial) add_initialisers();
+
     Process process{is_initial ? Process::Kind::initial : Process::Kind::combinational,
                     place_of(block)};
     const ast::Statement* body = &block.getBody();
@@ -143,38 +142,15 @@ class Walker {
     }
     Executor executor(symbols_, *block.getParentScope(), std::move(process));
     executor.run(*body);
+    if (is_initial) {
+      // It may have read what a declaration gives.
+      add_initialisers();
+    } else {
+      executor.check_ends_in_time();
+    }
+    if (timed != nullptr && executor.procedure().process().kind == Process::Kind::combinational)
+      executor.check_sensitivity(&timed->timing);
     executor.procedure().finish();
-    if (timed != nullptr) check_sensitivity(timed->timing, executor.procedure());
-  }
-
-  void check_sensitivity(const ast::TimingControl& control, draft::Procedure& procedure) {
-    if (procedure.process().kind != Process::Kind::combinational ||
-        control.kind == ast::TimingControlKind::ImplicitEvent)
-      return;
-    const auto* list = control.as_if<ast::EventListControl>();
-    std::set<const draft::Variable*> listed;
-    const ast::TimingControl* only = &control;
-    const std::function<void(const ast::Expression&, const ast::Symbol&)> note =
-        [&](const ast::Expression&, const ast::Symbol& symbol) {
-          if (symbol.kind == Kind::Net || symbol.kind == Kind::Variable)
-            listed.insert(&symbols_.variable(symbol.as<ast::ValueSymbol>()));
-          const auto* port = symbol.as_if<ast::ModportPortSymbol>();
-          if (port && port->getConnectionExpr())
-            port->getConnectionExpr()->visitSymbolReferences(note);
-        };
-    for (const ast::TimingControl* event : list != nullptr ? list->events : std::span(&only, 1)) {
-      if (const auto* signal = event->as_if<ast::SignalEventControl>())
-        signal->expr.visitSymbolReferences(note);
-    }
-    std::set<std::string> missing;
-    for (const draft::Variable* input : procedure.inputs()) {
-      if (!listed.contains(input) && !procedure.has_written(*input)) missing.insert(input->name);
-    }
-    if (missing.empty()) return;
-    draft_.messages.warn(procedure.process().place,
-                         fmt::format("this block does not wait for {}, which it reads. It is taken "
-                                     "as \"always @*\", as in synthesis",
-                                     *missing.begin()));
   }
 
   Symbols& symbols_;

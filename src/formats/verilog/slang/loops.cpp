@@ -69,11 +69,7 @@ void Executor::unroll(const ast::Statement& loop, const ast::Statement& body,
       if (words_.is_zero(goes_on)) break;
       if (!words_.is_ones(goes_on)) store_.open(goes_on);
       if (const std::size_t open = store_.depth() - depth; open > next_check) {
-        if (!draft::may_hold(words_, store_.path())) {
-          // No run gets here.
-          store_.open(words_.bit(false));
-          break;
-        }
+        if (!draft::may_hold(words_, store_.path())) break;
         if (open > kMaxOpenRounds)
           refuse(loop, fmt::format("this loop may run more than {} times", kMaxOpenRounds), kHint);
         next_check *= 2;
@@ -92,7 +88,9 @@ void Executor::unroll(const ast::Statement& loop, const ast::Statement& body,
 
 void Executor::note_counters(const ast::Expression& expression) {
   expression.visitSymbolReferences([&](const ast::Expression&, const ast::Symbol& symbol) {
-    if (ast::VariableSymbol::isKind(symbol.kind)) counters_.push_back(&symbol);
+    if (!ast::VariableSymbol::isKind(symbol.kind)) return;
+    counters_.push_back(&symbol);
+    take_initial_value(symbol);
   });
 }
 
@@ -101,9 +99,9 @@ void Executor::run_for(const ast::ForLoopStatement& loop) {
   const std::ptrdiff_t outer_counters = std::ssize(counters_);
   counters_.insert(counters_.end(), loop.loopVars.begin(), loop.loopVars.end());
   for (const ast::Expression* start : loop.initializers) {
+    value(*start);
     if (const auto* assigned = start->as_if<ast::AssignmentExpression>())
       note_counters(assigned->left());
-    value(*start);
   }
   const std::vector own(counters_.begin() + outer_counters, counters_.end());
   std::vector<NodeId> marked;

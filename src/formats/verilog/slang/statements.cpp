@@ -84,6 +84,9 @@ void Executor::run(const ast::Statement& statement) {
       return run_assertion(statement.as<ast::ImmediateAssertionStatement>());
     case Kind::ConcurrentAssertion:
       return run_concurrent(statement.as<ast::ConcurrentAssertionStatement>());
+    case Kind::Invalid:
+      draft_.messages.refuse(procedure_.process().place,
+                             "slang finds no meaning in a part of this block");
     case Kind::ProceduralAssign:
     case Kind::ProceduralDeassign:
       refuse(statement, "force, release and procedural assign are not handled",
@@ -147,13 +150,24 @@ void Executor::release_locals(std::size_t keep) {
     procedure_.release(*live_locals_.back());
 }
 
+void Executor::take_initial_value(const ast::Symbol& symbol) {
+  const auto* declared = symbol.as_if<ast::VariableSymbol>();
+  if (procedure_.process().kind != draft::Process::Kind::initial || declared == nullptr ||
+      declared->getInitializer() == nullptr || frame_.contains(&symbol) ||
+      !is_bits(declared->getType()) ||
+      procedure_.has_written(variable(*declared, place_of(symbol))))
+    return;
+  assign(target(*declared, place_of(symbol)), *declared->getInitializer(),
+         draft::Assignment::blocking);
+}
+
 void Executor::declare(const ast::VariableSymbol& symbol) {
   // One of another type is refused where it is used.
   if (!is_bits(symbol.getType())) return;
   const bool is_automatic = symbol.lifetime == ast::VariableLifetime::Automatic;
   if (!is_automatic && subroutine_ == nullptr) {
     symbols_.variable(symbol);
-    return;
+    return take_initial_value(symbol);
   }
   add_local(symbol);
   if (const ast::Expression* initial = symbol.getInitializer()) {
@@ -286,7 +300,8 @@ void Executor::run_timed(const ast::TimedStatement& statement) {
 }
 
 /// What only prints may come after a wait.
-void Executor::check_is_in_time(draft::Place place) const {
+void Executor::check_is_in_time(draft::Place place) {
+  if (!first_effect_) first_effect_ = place;
   if (!waited_at_) return;
   draft_.messages.refuse(
       *waited_at_,
@@ -294,6 +309,10 @@ void Executor::check_is_in_time(draft::Place place) const {
                   draft_.messages.where(place)),
       "count cycles in \"always @(posedge clk)\", and make clocks and stimuli "
       "inputs of the top module");
+}
+
+void Executor::check_ends_in_time() {
+  if (first_effect_) check_is_in_time(*first_effect_);
 }
 
 draft::Check Executor::new_check(const ast::Statement& statement, ast::AssertionKind kind) {
