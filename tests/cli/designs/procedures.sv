@@ -79,6 +79,16 @@ module top (input clk, input [7:0] in, input [2:0] n);
   always_comb ok_cases: assert (by_z == (n[2] ? 2 : n[1]) && by_x == by_z && by_set == by_z && by_first == by_z);
   always_comb ok_full_case: assert (full == n[0] + 1);
 
+  for (genvar g = 0; g < 2; g++) begin : lane
+    logic above;
+    always @* begin
+      above = 0;
+      // For the last lane the range is reversed.
+      if (g < 1) above = |in[1:g + 1];
+    end
+    always_comb ok_dead_range: assert (above == (g == 0 && in[1]));
+  end
+
   // Both blocks count with k.
   integer k;
   logic [3:0] left = 0, right = 0;

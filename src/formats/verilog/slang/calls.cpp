@@ -24,7 +24,7 @@ NodeId Executor::call(const ast::CallExpression& call) {
     return call.getSubroutineName().starts_with('$') ? call_system(call) : call_method(call);
   const ast::SubroutineSymbol& subroutine = *std::get<0>(call.subroutine);
   if (subroutine.flags.has(ast::MethodFlags::DPIImport | ast::MethodFlags::BuiltIn) ||
-      call.thisClass() != nullptr || subroutine.getBody().bad()) {
+      call.thisClass() != nullptr) {
     refuse(call, fmt::format("the body of {} is not in the sources", subroutine.name),
            "hide the call with `ifndef FORMAL, or write the function in SystemVerilog");
   }

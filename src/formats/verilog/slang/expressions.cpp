@@ -190,6 +190,10 @@ NodeId Executor::two_valued(const ast::Expression& expression) {
     case Kind::EmptyArgument:
       if (output_value_ == kNoNode) refuse(expression, "an argument is missing");
       return output_value_;
+    case Kind::Invalid:
+      draft_.messages.refuse(procedure_.process().place,
+                             "slang finds no meaning in an expression here",
+                             "look for a range whose bounds are reversed");
     case Kind::StringLiteral:
       return evaluated(expression);
     default:

@@ -9,6 +9,11 @@ namespace {
 using draft::Process;
 using Kind = ast::SymbolKind;
 
+const ast::Statement* only_part(const ast::Statement& statement) {
+  if (const auto* block = statement.as_if<ast::BlockStatement>()) return &block->body;
+  return statement.bad() ? statement.as<ast::InvalidStatement>().child : nullptr;
+}
+
 class Walker {
  public:
   explicit Walker(Symbols& symbols) : symbols_(symbols), draft_(symbols.draft()) {}
@@ -131,7 +136,7 @@ class Walker {
                     place_of(block)};
     const ast::Statement* body = &block.getBody();
     const ast::Statement* first = body;
-    while (first->kind == ast::StatementKind::Block) first = &first->as<ast::BlockStatement>().body;
+    while (const ast::Statement* inner = only_part(*first)) first = inner;
     const auto* timed = is_initial ? nullptr : first->as_if<ast::TimedStatement>();
     if (timed != nullptr) {
       Executor header(symbols_, *block.getParentScope(),

@@ -85,6 +85,10 @@ void Executor::run(const ast::Statement& statement) {
     case Kind::ConcurrentAssertion:
       return run_concurrent(statement.as<ast::ConcurrentAssertionStatement>());
     case Kind::Invalid:
+      // A reversed range in a branch that parameters turn off is no error, but taints all around
+      // it.
+      if (const ast::Statement* parts = statement.as<ast::InvalidStatement>().child)
+        return run(*parts);
       draft_.messages.refuse(procedure_.process().place,
                              "slang finds no meaning in a part of this block");
     case Kind::ProceduralAssign:
