@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "diagnosis/assumptions.hpp"
+#include "evidence/watched_system.hpp"
 #include "formats/word_design.hpp"
 #include "sat/circuit_solver.hpp"
 
@@ -16,43 +17,23 @@ Subset all_of(std::size_t count) {
   return all;
 }
 
-/// A system with the history latches of a proof, and what that proof states: first the property.
-struct Statement {
-  Statement(const TransitionSystem& original, std::size_t property, const Proof& proof)
-      : system{original.aig, original.inputs, original.latches, {}, {}, {}},
-        facts{~original.properties[property].target} {
-    AigCopier copier(proof.aig, system.aig);
-    for (std::size_t i = 0; i < proof.inputs.size(); ++i)
-      copier.bind(proof.inputs[i], system.inputs[i]);
-    for (std::size_t i = 0; i < proof.latches.size(); ++i)
-      copier.bind(proof.latches[i], system.latches[i].current);
-    for (const Latch& latch : proof.history)
-      copier.bind(latch.current, system.add_latch(latch.reset));
-    for (std::size_t i = 0; i < proof.history.size(); ++i)
-      system.latches[proof.latches.size() + i].next = copier.copy(proof.history[i].next);
-    for (const Lit invariant : proof.invariants) facts.push_back(copier.copy(invariant));
-  }
-
-  TransitionSystem system;
-  std::vector<Lit> facts;
-};
-
-/// Takes assumptions away one by one, and with each the facts that are no longer inductive.
+/// Takes assumptions away one by one, and with each the facts that are no longer inductive. The
+/// first of the invariants is the property.
 class Weakening {
  public:
-  Weakening(const Statement& statement, const Assumptions& assumptions, int depth, Ticks deadline,
+  Weakening(const WatchedSystem& watched, const Assumptions& assumptions, int depth, Ticks deadline,
             Effort& effort)
-      : statement_(statement),
+      : watched_(watched),
         assumptions_(assumptions),
         depth_(depth),
         deadline_(deadline),
         effort_(effort),
-        base_(statement.system, Unroller::Start::reset, effort),
-        step_(statement.system, Unroller::Start::anywhere, effort) {}
+        base_(watched.circuit, Unroller::Start::reset, effort),
+        step_(watched.circuit, Unroller::Start::anywhere, effort) {}
 
   /// Shrinks `needed` as it goes, so an interruption loses nothing.
   void run(Subset& needed) {
-    Subset facts = all_of(statement_.facts.size());
+    Subset facts = all_of(watched_.invariants.size());
     for (const std::size_t candidate : Subset(needed)) {
       Subset rest = needed;
       if (std::erase(rest, candidate) == 0) continue;
@@ -87,7 +68,7 @@ class Weakening {
     Unroller& unroller = unrolling.unroller;
     CircuitSolver& solver = unrolling.solver;
     const auto fact_at = [&](std::size_t i, int step) {
-      return unroller.at(statement_.facts[i], step);
+      return unroller.at(watched_.invariants[i], step);
     };
     while (effort_.spent() < deadline_) {
       effort_.spend(facts.size() * (last + 1) + assumptions_.sources.size());
@@ -112,7 +93,7 @@ class Weakening {
     return false;
   }
 
-  const Statement& statement_;
+  const WatchedSystem& watched_;
   const Assumptions& assumptions_;
   int depth_;
   Ticks deadline_;
@@ -146,9 +127,10 @@ std::vector<std::string> needed_assumptions(const Design& design, std::size_t pr
   const Ticks setting_up = system.aig.size() + 4 * proof.aig.size();
   try {
     if (!needed.empty() && effort.spent() + setting_up < deadline) {
-      effort.spend(setting_up);
-      const Statement statement(system, property, proof);
-      Weakening(statement, assumptions, proof.depth, deadline, effort).run(needed);
+      effort.spend(system.aig.size());
+      WatchedSystem watched = watched_system(system, proof, effort);
+      watched.invariants.insert(watched.invariants.begin(), ~system.properties[property].target);
+      Weakening(watched, assumptions, proof.depth, deadline, effort).run(needed);
     }
   } catch (const Interrupted&) {
     // Naming too many is safe.
