@@ -28,17 +28,6 @@ class Rewriter {
   std::string done_;
 };
 
-void check_is_whole(const Input& input, const std::vector<Token>& tokens) {
-  if (const std::size_t zero = input.text.find('\0'); zero != std::string::npos) {
-    const auto line = 1 + std::ranges::count(std::string_view(input.text).substr(0, zero), '\n');
-    throw InputError(fmt::format("{}:{}: Verilog cannot hold a zero byte", input.name, line));
-  }
-  if (tokens.empty()) return;
-  const Token& last = tokens.back();
-  if (last.text.starts_with("/*") && !last.text.ends_with("*/"))
-    throw InputError(fmt::format("{}:{}: this comment is never closed", input.name, last.line));
-}
-
 /// "assert name: a;" becomes "name: assert final (a);". Gives the last token that it has used.
 std::size_t rewrite_named_check(const std::vector<Token>& tokens, std::size_t first,
                                 Rewriter& rewriter) {

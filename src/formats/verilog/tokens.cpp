@@ -1,7 +1,11 @@
 #include "formats/verilog/tokens.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cctype>
+
+#include "kavy/error.hpp"
 
 namespace kavy {
 namespace {
@@ -52,6 +56,17 @@ std::vector<Token> tokenize_verilog(std::string_view text, Effort& effort) {
     text.remove_prefix(token.size());
   }
   return tokens;
+}
+
+void check_is_whole(const Input& input, const std::vector<Token>& tokens) {
+  if (const std::size_t zero = input.text.find('\0'); zero != std::string::npos) {
+    const auto line = 1 + std::ranges::count(std::string_view(input.text).substr(0, zero), '\n');
+    throw InputError(fmt::format("{}:{}: Verilog cannot hold a zero byte", input.name, line));
+  }
+  if (tokens.empty()) return;
+  const Token& last = tokens.back();
+  if (last.text.starts_with("/*") && !last.text.ends_with("*/"))
+    throw InputError(fmt::format("{}:{}: this comment is never closed", input.name, last.line));
 }
 
 }  // namespace kavy

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/input.hpp"
 #include "support/effort.hpp"
 
 namespace kavy {
@@ -25,5 +26,8 @@ bool is_plain_name(std::string_view text);
 
 /// The tokens are views of `text`.
 std::vector<Token> tokenize_verilog(std::string_view text, Effort& effort);
+
+/// Throws InputError for a zero byte, or a comment that swallows the rest of the file.
+void check_is_whole(const Input& input, const std::vector<Token>& tokens);
 
 }  // namespace kavy

@@ -41,19 +41,6 @@ std::string without_no_break_spaces(std::string text, Effort& effort) {
   return text;
 }
 
-/// Yosys would read up to the end of the file as a comment, assertions included.
-void check_is_whole(const Input& input, const std::vector<Token>& tokens) {
-  if (const std::size_t zero = input.text.find('\0'); zero != std::string::npos) {
-    const auto line = 1 + std::ranges::count(std::string_view(input.text).substr(0, zero), '\n');
-    throw InputError(fmt::format("{}:{}: Verilog cannot hold a zero byte", input.name, line));
-  }
-  if (tokens.empty()) return;
-  const Token& last = tokens.back();
-  if (last.text.starts_with("/*") && !last.text.ends_with("*/")) {
-    throw InputError(fmt::format("{}:{}: this comment is never closed", input.name, last.line));
-  }
-}
-
 /// The file that $readmem would find by this name, if it starts like UTF-16 or with a byte order
 /// mark. Any string may be such a name, as it may be passed on in a parameter.
 std::optional<std::string> find_encoded_data(const std::string& name, const std::string& from) {
