@@ -38,8 +38,8 @@ def test_random_designs_agree_with_icarus(kavy):
         if together := disagreements(kavy, designs, traces):
             alone = {d.seed: disagreements(kavy, [d], traces, in_detail=True) for d in designs}
             faults |= {n: found for n, found in alone.items() if found} or {seed - BATCH: together}
-    print(f"{compared} designs agree in {known} of {digits} digits, and Icarus has x in the rest; "
-          f"it failed on {seed - FIRST - compared} more")
+    print(f"{compared} designs compared in {known} of {digits} digits; the rest are x."
+          f" Icarus failed on {seed - FIRST - compared} more")
     assert not faults
     assert known > 0.7 * digits
 
