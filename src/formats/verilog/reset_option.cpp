@@ -22,8 +22,8 @@ bool is_named_as_active_low(std::string name) {
 }
 
 std::string active_low_warning(const std::string& name) {
-  return fmt::format(
-      "{0} is taken as active low for its name; --reset {0}=0 or {0}=1 settles it", name);
+  return fmt::format("{0} is taken as active low for its name; --reset {0}=0 or {0}=1 settles it",
+                     name);
 }
 
 }  // namespace kavy
