@@ -78,6 +78,7 @@ def test_what_is_not_handled_is_refused_with_its_line(kavy, body, cause):
     ("logic q; always @(posedge clk, posedge rst) q <= rst ? a[0] : a[1]; assert property (q);",
      "follow what it loads"),
     ("wire w; assert property (w);", "nothing drives w"),
+    ("typedef enum bit [2:0] {A} e; assert property (e'(a[1:0] + a[3:2]));", "cast to an enum"),
     ("int i; assert property (i == 0);", "stays 0"),
     ("logic v; always @(posedge clk) v <= #1 a[0]; assert property (v);", "delays"),
     ("logic v; initial v = 0; initial v = 1; assert property (v);", "either may win"),

@@ -32,14 +32,14 @@ def seconds(kavy: Path, design: str, flags: list[str], timeout: float) -> float:
 
 
 def assertions_table(kavy: Path, designs: list[str] | None, seeds: int, timeout: float) -> str:
-    variants = (["-D", "BY_HAND"], ["--no-vacuity"], [])
+    variants: list[list[str]] = [["-D", "BY_HAND"], ["--no-vacuity"], []]
     rows: list[list[str]] = []
     for design in designs or EXPECTED:
         if design not in EXPECTED:
             raise BenchError(f"no design {design}; there are {', '.join(EXPECTED)}")
         runs = [[seconds(kavy, design, [*flags, "--seed", str(seed)], timeout)
                  for flags in variants] for seed in range(seeds)]
-        by_hand, compiled, with_vacuity = map(statistics.median, zip(*runs))
+        by_hand, compiled, with_vacuity = (float(statistics.median(times)) for times in zip(*runs))
         rows.append([design, EXPECTED[design], f"{by_hand:.2f}", f"{compiled:.2f}",
                      f"{compiled / by_hand:.2f}", f"{with_vacuity:.2f}"])
     return table(["design", "verdict", "by hand", "SVA", "ratio", "SVA and vacuity"], rows)

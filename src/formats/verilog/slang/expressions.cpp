@@ -25,6 +25,17 @@ bool is_operation(const ast::Expression& expression) {
          expression.kind == Kind::Inside;
 }
 
+/// Whether more bits would hold more than an extension.
+bool grows_with_width(const ast::Expression& expression) {
+  if (const auto* unary = expression.as_if<ast::UnaryExpression>())
+    return unary->op <= UnaryOperator::BitwiseNot;
+  if (const auto* choice = expression.as_if<ast::ConditionalExpression>())
+    return grows_with_width(choice->left()) || grows_with_width(choice->right());
+  const auto* binary = expression.as_if<ast::BinaryExpression>();
+  if (binary == nullptr) return expression.kind == Kind::UnbasedUnsizedIntegerLiteral;
+  return binary->op <= BinaryOperator::BinaryXnor || binary->op >= BinaryOperator::LogicalShiftLeft;
+}
+
 bool is_signal(const ast::Symbol& symbol) {
   return symbol.kind == ast::SymbolKind::Net || symbol.kind == ast::SymbolKind::ModportPort ||
          ast::VariableSymbol::isKind(symbol.kind);
@@ -248,6 +259,12 @@ NodeId Executor::convert(const ast::ConversionExpression& expression) {
   if (called != nullptr && called->arguments().empty() &&
       called->getSubroutineName().starts_with("$any"))
     return free_value(*called, width);
+  if (expression.type->isEnum() && !expression.isImplicit() && width > width_of(operand) &&
+      grows_with_width(operand)) {
+    draft_.messages.warn(
+        place_of(expression),
+        "tools differ on the width of what is cast to an enum; it is taken to keep its own");
+  }
   const bool by_target = expression.conversionKind == ast::ConversionKind::Propagated;
   const bool is_signed = (by_target ? expression.type : operand.type)->isSigned();
   const NodeId result = words_.resize(value(operand), width, is_signed);
