@@ -129,7 +129,7 @@ TEST(WordBuilder, FoldingKeepsTheValueOfRandomTerms) {
       evaluator.advance();
       for (const auto [plain, folded] : twins.terms) {
         ASSERT_EQ(model.width(plain), model.width(folded)) << "seed " << seed;
-        ASSERT_EQ(evaluator.values()[plain], evaluator.values()[folded])
+        ASSERT_EQ(evaluator.values()[plain].get_str(), evaluator.values()[folded].get_str())
             << "seed " << seed << ", operator " << static_cast<int>(model.nodes[plain].op);
       }
     }
