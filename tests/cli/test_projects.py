@@ -240,7 +240,7 @@ def test_only_what_breaks_the_standard_goes_to_yosys(kavy):
     assert kavy("check", "p.sby", "--reader", "slang").returncode == 1
     for script, source in (("read -verific\n" + READ, reversed_range),
                            (READ, module("reg r; initial #5 r = 0; assert property (!r);"))):
-        assert kavy("check", project(kavy, "mode prove", script, source)).returncode in (1, 10)
+        assert kavy("check", project(kavy, "mode prove", script, source)).returncode == 1
 
 
 @pytest.mark.slang

@@ -8,6 +8,7 @@
 #include "formats/verilog/verilog.hpp"
 #include "formats/word_design.hpp"
 #include "kavy/error.hpp"
+#include "kavy/sources.hpp"
 
 namespace kavy::sby {
 namespace {
@@ -42,11 +43,13 @@ void keep_what_mode_checks(const Task& task, WordModel& model, Effort& effort) {
 /// What the standard forbids has no meaning but the one that Yosys gives it.
 LoadedDesign read_sources(const Script& script, std::optional<std::size_t> memory_megabytes,
                           Effort& effort) {
+  LoadOptions options = script.options;
+  if (options.reader == Reader::automatic && has_reader(Reader::slang))
+    options.reader = Reader::slang;
   try {
-    return read_verilog(script.inputs, script.options, memory_megabytes, effort);
+    return read_verilog(script.inputs, options, memory_megabytes, effort);
   } catch (const NonstandardVerilog& refusal) {
     if (!script.is_for_yosys || script.options.reader != Reader::automatic) throw;
-    LoadOptions options = script.options;
     options.reader = Reader::yosys;
     try {
       LoadedDesign loaded = read_verilog(script.inputs, options, memory_megabytes, effort);
