@@ -69,6 +69,8 @@ TEST(Soundness, EveryEngineAgreesWithExplicitSearchOnTangledCircuits) {
       options.engine = engine;
       options.sel = sel;
       options.max_depth.reset();
+      // A long path without repeated states is a pigeonhole problem.
+      if (engine == Engine::kind) options.max_depth = 12;
       if (engine == Engine::bmc || random.coin()) options.max_depth = random.below(5);
       std::vector<Outcome> outcomes;
       ASSERT_NO_THROW(outcomes = decide_all(system, options)) << "seed " << seed;
