@@ -2,10 +2,13 @@
 #include "cli/command.hpp"
 #include "formats/verilog/verilog.hpp"
 #include "kavy/error.hpp"
+#include "kavy/sources.hpp"
 
 namespace kavy {
 
-// With these two defined here, the linker takes no Verilog reader from the library.
+// With these defined here, the linker takes no Verilog reader from the library.
+
+bool has_reader(Reader /*reader*/) { return false; }
 
 LoadedDesign read_verilog(const std::vector<Input>& inputs, const LoadOptions& /*options*/,
                           std::optional<std::size_t> /*memory_megabytes*/, Effort& /*effort*/) {
