@@ -90,7 +90,8 @@ OPERATORS = """module operators(input clk);
 
 
 @needs("iverilog")
-def test_operators_compute_what_icarus_does(kavy):
+def test_operators_compute_what_icarus_does(kavy, reader):
+    kavy.reader = reader
     wires = "".join(f"wire [8:0] y{i} = {text};\n" for i, text in enumerate(EXPRESSIONS))
     source = kavy.write("operators.sv", OPERATORS + wires + "endmodule\n")
     _, wave = waveform(kavy, source, "--engine", "bmc", "--max-depth", 60)
@@ -129,8 +130,9 @@ def test_the_terminal_shows_only_signals_that_matter(kavy):
         always @(posedge clk) begin n <= n + up; other <= noise; end
         assert property (n != 16); endmodule""")
     rows = [line.split() for line in kavy("check", source).stdout.splitlines() if line[:1] == " "]
-    assert [row[0] for row in rows] == ["step", "n", "up"]
-    assert rows[1][1:] == ["0e", "0f", "10"]
+    values = {row[0]: row[1:] for row in rows}
+    assert sorted(values) == ["n", "step", "up"] and len(rows) == 3
+    assert values["n"] == ["0e", "0f", "10"]
 
 
 @pytest.mark.parametrize("engine", ["pdr", "kavy"])

@@ -70,6 +70,7 @@ class NetlistReader {
     wire.may_count_loops = outline_.counts_a_loop(own_name);
     wire.is_signed_index = outline_.is_signed_index(own_name) ||
                            (from.value("signed", 0) != 0 && outline_.is_index(own_name));
+    wire.is_unsigned_index = from.value("signed", 0) == 0 && outline_.is_index(own_name);
     if (!ports.contains(name)) return;
     const auto direction = ports.at(name).at("direction").get<std::string>();
     wire.port = direction == "input"    ? Wire::Port::input

@@ -59,9 +59,10 @@ struct Wire {
   /// As declared: [left:right].
   std::int64_t left = 0;
   std::int64_t right = 0;
-  /// The netlist shows neither, so these are guesses from the text: see Outline.
+  /// The netlist shows none of this, so these are guesses from the text: see Outline.
   bool may_count_loops = false;
   bool is_signed_index = false;
+  bool is_unsigned_index = false;
 };
 
 struct Memory {

@@ -25,6 +25,10 @@ SignedIndices::SignedIndices(const Netlist& netlist, const std::vector<std::size
   for (const Wire& wire : netlist.wires) {
     if (wire.is_public) is_signed_[wire.bus] |= wire.is_signed_index;
   }
+  // Where the same bits serve as both kinds of index, Yosys's reading stands.
+  for (const Wire& wire : netlist.wires) {
+    if (wire.is_public && wire.is_unsigned_index) is_signed_[wire.bus] = false;
+  }
 }
 
 bool SignedIndices::contains(Bus address) const {
