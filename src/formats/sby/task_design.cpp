@@ -51,16 +51,8 @@ LoadedDesign read_sources(const Script& script, std::optional<std::size_t> memor
   } catch (const NonstandardVerilog& refusal) {
     if (!script.is_for_yosys || script.options.reader != Reader::automatic) throw;
     options.reader = Reader::yosys;
-    try {
-      LoadedDesign loaded = read_verilog(script.inputs, options, memory_megabytes, effort);
-      const std::string cause = refusal.what();
-      loaded.warnings.insert(
-          loaded.warnings.begin(),
-          cause.substr(0, cause.find('\n')) + "; as slang refuses this, Yosys reads the design");
-      return loaded;
-    } catch (const InputError&) {
-      throw refusal;
-    }
+    return read_despite(
+        refusal, [&] { return read_verilog(script.inputs, options, memory_megabytes, effort); });
   }
 }
 

@@ -190,4 +190,20 @@ std::pair<std::string, std::optional<std::string>> split_setting(const std::stri
   return {name, setting.substr(equals + 1)};
 }
 
+std::map<std::string, std::string> parameter_values(const std::vector<std::string>& parameters) {
+  Effort effort;
+  std::map<std::string, std::string> values;
+  for (const std::string& parameter : parameters) {
+    const auto [name, value] = split_setting(parameter, "--param");
+    const std::string text = value.value_or("");
+    const auto ends_expression = [](const Token& t) { return t.text == ";" || t.is_comment(); };
+    if (text.empty() || std::ranges::any_of(tokenize_verilog(text, effort), ends_expression)) {
+      throw std::invalid_argument("--param takes NAME=VALUE with a Verilog constant, not " +
+                                  quote(parameter));
+    }
+    values[name] = text;
+  }
+  return values;
+}
+
 }  // namespace kavy

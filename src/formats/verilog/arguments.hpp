@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -35,5 +36,8 @@ std::string expand_variables(std::string_view text, const std::string& place);
 /// Splits "NAME=VALUE". Throws std::invalid_argument, naming `flag`, unless NAME is a plain name.
 std::pair<std::string, std::optional<std::string>> split_setting(const std::string& setting,
                                                                  std::string_view flag);
+
+/// The last value that `--param` gives each name. Throws std::invalid_argument.
+std::map<std::string, std::string> parameter_values(const std::vector<std::string>& parameters);
 
 }  // namespace kavy

@@ -50,16 +50,8 @@ LoadedDesign read_with_either(const std::vector<Input>& inputs, const LoadOption
     return loaded;
   } catch (const NonstandardVerilog& refusal) {
     if (!refusal.is_idiom) throw;
-    try {
-      LoadedDesign loaded = warned(with_yosys(effort), "Mend that line to use slang");
-      const std::string cause = refusal.what();
-      loaded.warnings.insert(
-          loaded.warnings.begin(),
-          cause.substr(0, cause.find('\n')) + "; as slang refuses this, Yosys reads the design");
-      return loaded;
-    } catch (const InputError&) {
-      throw InputError(refusal.what());
-    }
+    return read_despite(refusal,
+                        [&] { return warned(with_yosys(effort), "Mend that line to use slang"); });
   }
 }
 #endif

@@ -19,6 +19,22 @@ class NonstandardVerilog : public InputError {
   bool is_idiom;
 };
 
+/// What `with_yosys` reads, with the refusal as its first warning. Throws the refusal if that fails
+/// too.
+template <typename Read>
+LoadedDesign read_despite(const NonstandardVerilog& refusal, Read with_yosys) {
+  try {
+    LoadedDesign loaded = with_yosys();
+    const std::string cause = refusal.what();
+    loaded.warnings.insert(
+        loaded.warnings.begin(),
+        cause.substr(0, cause.find('\n')) + "; as slang refuses this, Yosys reads the design");
+    return loaded;
+  } catch (const InputError&) {
+    throw refusal;
+  }
+}
+
 /// Reads sources with the reader that `options` choose; their file lists must be expanded already.
 /// The design may have no property. Throws InputError, and std::invalid_argument for a malformed
 /// option.

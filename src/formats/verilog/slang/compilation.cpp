@@ -2,12 +2,9 @@
 
 #include <slang/parsing/ParserMetadata.h>
 
-#include <stdexcept>
-
 #include "formats/verilog/arguments.hpp"
 #include "formats/verilog/dialect.hpp"
 #include "formats/verilog/slang/keyed_patterns.hpp"
-#include "formats/verilog/tokens.hpp"
 #include "kavy/error.hpp"
 
 namespace kavy::lowering {
@@ -90,22 +87,6 @@ std::string_view choose_top(const Sources& sources, const LoadOptions& options) 
   return options.top;
 }
 
-/// The last value of each.
-std::map<std::string, std::string> parameter_values(const LoadOptions& options, Effort& effort) {
-  std::map<std::string, std::string> values;
-  for (const std::string& parameter : options.parameters) {
-    const auto [name, value] = split_setting(parameter, "--param");
-    const std::string text = value.value_or("");
-    const auto ends_expression = [](const Token& t) { return t.text == ";" || t.is_comment(); };
-    if (text.empty() || std::ranges::any_of(tokenize_verilog(text, effort), ends_expression)) {
-      throw std::invalid_argument("--param takes NAME=VALUE with a Verilog constant, not " +
-                                  quote(parameter));
-    }
-    values[name] = text;
-  }
-  return values;
-}
-
 void check_parameters(const ast::InstanceSymbol& top,
                       const std::map<std::string, std::string>& values, const Sources& sources) {
   for (const auto& entry : values) {
@@ -161,7 +142,7 @@ std::unique_ptr<ast::Compilation> compile(const Sources& sources, const LoadOpti
   settings.maxDefParamBlocks = kMaxScopes;
   settings.errorLimit = 0;
   settings.topModules = {choose_top(sources, options)};
-  const std::map<std::string, std::string> parameters = parameter_values(options, effort);
+  const std::map<std::string, std::string> parameters = parameter_values(options.parameters);
   for (const auto& [name, value] : parameters)
     settings.paramOverrides.push_back(name + "=" + value);
   slang::Bag bag;

@@ -84,22 +84,8 @@ std::string preprocessed_text(std::string_view log) {
 }
 
 std::string wrapper_for(const std::string& top, const std::vector<std::string>& parameters) {
-  std::map<std::string, std::string> overrides;
-  for (const std::string& parameter : parameters) {
-    const auto [name, value] = split_setting(parameter, "--param");
-    Effort effort;
-    const std::string text = value.value_or("");
-    const auto ends_expression = [](const Token& token) {
-      return token.text == ";" || token.is_comment();
-    };
-    if (text.empty() || std::ranges::any_of(tokenize_verilog(text, effort), ends_expression)) {
-      throw std::invalid_argument("--param takes NAME=VALUE with a Verilog constant, not " +
-                                  quote(parameter));
-    }
-    overrides[name] = text;
-  }
   std::string list;
-  for (const auto& [name, value] : overrides) {
+  for (const auto& [name, value] : parameter_values(parameters)) {
     list += fmt::format("{}.{}({})", list.empty() ? "#(" : ", ", name, value);
   }
   return fmt::format("module \\kavy.top ; \\{} {}{} top(); endmodule\n", top, list,
