@@ -63,6 +63,7 @@ class ConeSolver : private Solver {
   using Solver::in_domain;
   using Solver::is_false;
   using Solver::is_true;
+  using Solver::mend_models;
   using Solver::solve;
 
  private:
@@ -84,7 +85,7 @@ class ConeSolver : private Solver {
   void load(Var var) {
     is_loaded_[var] = true;
     for_each_clause(circuit_.clauses(var),
-                    [&](std::span<const Lit> clause) { Solver::add_clause(clause); });
+                    [&](std::span<const Lit> clause) { Solver::add_clause(clause, var); });
   }
 
   const Circuit& circuit_;

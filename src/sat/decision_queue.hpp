@@ -20,6 +20,7 @@ class DecisionQueue {
   /// Moves variables of the queue to its front, keeping their order. They must be assigned.
   void bump(std::vector<Var>& variables);
 
+  std::uint32_t last_bump(Var var) const { return entries_[var].last_bump; }
   void on_unassign(Var var) { cursor_ = std::max(cursor_, entries_[var].position); }
 
   /// The first variable that `is_free`, or 0.

@@ -8,6 +8,8 @@ namespace {
 /// The search restarts when its recent clauses are worse than usual, as in Glucose.
 constexpr unsigned kRestartInterval = 30;
 constexpr double kRestartMargin = 1.1;
+/// After so many conflicts, a query is better off with the usual decisions.
+constexpr int kConflictsWhileMending = 4;
 
 }  // namespace
 
@@ -20,6 +22,7 @@ Solver::Solver(Effort& effort, ProofLog* log) : effort_(effort), log_(log) {
 
 void Solver::reserve_variables(std::size_t count) {
   if (count <= variable_count()) return;
+  
   values_.resize(2 * variable_count());
   values_.resize(2 * count, Value::outside);
   values_.resize(2 * count + 2, Value::open);
@@ -28,11 +31,14 @@ void Solver::reserve_variables(std::size_t count) {
   trail_.resize(count + 1);
   in_domain_.resize(count + 1);
   queue_.resize(count + 1);
+  if (last_model_) last_model_->resize(count);
   if (log_ != nullptr) unit_ids_.resize(count + 1);
   activation_ = Lit(static_cast<Var>(count));
 }
 
 void Solver::widen_domain(Var var) {
+  
+  if (last_model_) last_model_->wake(var);
   in_domain_[var] = 1;
   domain_.push_back(var);
   queue_is_stale_ = true;
@@ -64,13 +70,14 @@ Answer Solver::solve(std::span<const Lit> assumptions, std::span<const Lit> temp
     assumptions_.push_back(activation_);
   }
   assumptions_.insert(assumptions_.end(), assumptions.begin(), assumptions.end());
-  const Answer answer = search(deadline);
+  const Answer answer = search(temporary, deadline);
   drop_temporaries();
   return answer;
 }
 
-Answer Solver::search(Ticks deadline) {
+Answer Solver::search(std::span<const Lit> temporary, Ticks deadline) {
   unsigned conflicts_since_restart = 0;
+  int patience = last_model_ ? kConflictsWhileMending : 0;
   if (wants_tidying()) tidy();
   while (true) {
     if (level() == 0) propagate_at_root();
@@ -79,10 +86,13 @@ Answer Solver::search(Ticks deadline) {
     if (conflict != kNoClause) {
       if (level() <= assumptions_.size()) {
         explain_conflict(conflict);
+        
         return Answer::unsat;
       }
+      refresh_queue();
       learn_from(conflict);
       ++conflicts_since_restart;
+      patience -= patience > 0 ? 1 : 0;
       if (effort_.spent() >= deadline) return Answer::unknown;
     } else if (level() < assumptions_.size()) {
       if (!assume_next()) return Answer::unsat;
@@ -92,7 +102,8 @@ Answer Solver::search(Ticks deadline) {
       backtrack(static_cast<std::uint32_t>(assumptions_.size()));
     } else if (learnt_count_ > 2 * learnt_limit_) {
       tidy();
-    } else if (!decide()) {
+    } else if (patience > 0 ? !decide_to_mend(temporary) : !decide()) {
+      if (last_model_) adopt_trail();
       return Answer::sat;
     }
   }
@@ -100,36 +111,31 @@ Answer Solver::search(Ticks deadline) {
 
 bool Solver::assume_next() {
   const Lit assumption = assumptions_[level()];
-  if (is_false(assumption)) {
+  if (fails(assumption)) {
     core_.push_back(assumption);
     mark_for_core(assumption);
     collect_core();
     return false;
   }
   level_starts_.push_back(trail_size_);
-  if (!is_true(assumption)) assign(assumption, kNoClause);
+  if (!holds(assumption)) assign(assumption, kNoClause);
   return true;
 }
 
+void Solver::refresh_queue() {
+  if (!queue_is_stale_) return;
+  queue_.rebuild(domain_);
+  queue_is_stale_ = false;
+  effort_.spend(domain_.size() / 2);
+}
+
 bool Solver::decide() {
-  if (queue_is_stale_) {
-    queue_.rebuild(domain_);
-    queue_is_stale_ = false;
-    effort_.spend(domain_.size() / 2);
-  }
+  refresh_queue();
   const Var var = queue_.next([&](Var other) { return value(Lit(other)) == Value::open; });
   if (var == 0) return false;
   level_starts_.push_back(trail_size_);
   assign(Lit(var, variables_[var].last_negated), kNoClause);
   return true;
-}
-
-inline void Solver::assign(Lit lit, ClauseRef reason) {
-  values_[lit.code()] = Value::yes;
-  values_[(~lit).code()] = Value::no;
-  Variable& variable = variables_[lit.var()];
-  variable = {reason, level(), false, false, false, lit.negated()};
-  trail_[trail_size_++] = lit;
 }
 
 void Solver::assign_at_root(Lit lit, ClauseId unit) {
@@ -146,6 +152,7 @@ void Solver::backtrack(std::uint32_t target) {
     if (lit != activation_) queue_.on_unassign(lit.var());
   }
   trail_size_ = propagated_ = start;
+  adopted_ = std::min(adopted_, start);
   level_starts_.resize(target);
 }
 

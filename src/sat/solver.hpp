@@ -2,13 +2,16 @@
 
 #include <cstdint>
 #include <initializer_list>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "sat/answer.hpp"
 #include "sat/clause_arena.hpp"
 #include "sat/decision_queue.hpp"
+#include "sat/last_model.hpp"
 #include "sat/proof_log.hpp"
+
 #include "sat/watch_list.hpp"
 
 namespace kavy {
@@ -23,11 +26,15 @@ class Solver {
   /// With a `log`, the solver records its resolution steps there.
   explicit Solver(Effort& effort, ProofLog* log = nullptr);
 
+  /// Makes easy queries start from the last model. Must come before any clause.
+  void mend_models();
+
   /// New variables start outside the domain.
   void reserve_variables(std::size_t count);
   std::size_t variable_count() const { return activation_.var(); }
 
-  void add_clause(std::span<const Lit> clause);
+  /// `gate`, unless 0, is a variable that this and other clauses define from lower ones.
+  void add_clause(std::span<const Lit> clause, Var gate = 0);
   void add_clause(std::initializer_list<Lit> clause) { add_clause({clause.begin(), clause.end()}); }
 
   /// Adds a variable that is not in the domain yet.
@@ -43,8 +50,10 @@ class Solver {
                Ticks deadline = kNever);
 
   /// After sat, until the next change. Outside the domain, a literal may be neither.
-  bool is_true(Lit lit) const { return value(lit) == Value::yes; }
-  bool is_false(Lit lit) const { return value(lit) == Value::no; }
+  bool is_true(Lit lit) const {
+    return last_model_ ? last_model_->is_true(lit) && value(lit) != Value::outside : holds(lit);
+  }
+  bool is_false(Lit lit) const { return is_true(~lit); }
   /// After unsat: the assumptions that are contradictory together.
   std::span<const Lit> core() const { return core_; }
   bool in_core(Lit assumption) const { return variables_[assumption.var()].in_core; }
@@ -54,12 +63,13 @@ class Solver {
   /// Ends the life of the last model.
   void return_to_root() { backtrack(0); }
 
+  
+
  private:
   /// Learnt clauses over this few decision levels are kept for good.
   static constexpr unsigned kPreciousGlue = 2;
 
-  /// Ordered so that one comparison skips both true and outside literals.
-  enum class Value : std::uint8_t { no, open, yes, outside };
+  
 
   struct Variable {
     ClauseRef reason = kNoClause;
@@ -71,19 +81,31 @@ class Solver {
   };
 
   Value value(Lit lit) const { return values_[lit.code()]; }
+  bool holds(Lit lit) const { return value(lit) == Value::yes; }
+  bool fails(Lit lit) const { return value(lit) == Value::no; }
   std::uint32_t level() const { return static_cast<std::uint32_t>(level_starts_.size()); }
   std::uint32_t level_of(Lit lit) const { return variables_[lit.var()].level; }
 
   // solver.cpp: the search.
-  Answer search(Ticks deadline);
+  Answer search(std::span<const Lit> temporary, Ticks deadline);
   bool assume_next();
+  void refresh_queue();
   bool decide();
   void backtrack(std::uint32_t target);
-  void assign(Lit lit, ClauseRef reason);
+  void assign(Lit lit, ClauseRef reason) {
+    values_[lit.code()] = Value::yes;
+    values_[(~lit).code()] = Value::no;
+    variables_[lit.var()] = {reason, level(), false, false, false, lit.negated()};
+    trail_[trail_size_++] = lit;
+  }
   void assign_at_root(Lit lit, ClauseId unit);
   template <bool kAtRoot>
   ClauseRef propagate();
   void propagate_at_root();
+
+  // solver_mending.cpp: models from the last one.
+  void adopt_trail();
+  bool decide_to_mend(std::span<const Lit> temporary);
 
   // solver_analysis.cpp: what conflicts teach.
   void learn_from(ClauseRef conflict);
@@ -102,6 +124,7 @@ class Solver {
   void insert(ClauseId id);
   ClauseRef attach(std::span<const Lit> clause, unsigned glue, ClauseId id);
   bool normalise(std::span<const Lit> clause);
+  
   void drop_temporaries();
   bool wants_tidying() const;
   void tidy();
@@ -123,6 +146,10 @@ class Solver {
   std::vector<std::uint8_t> in_domain_;
   DecisionQueue queue_;
   bool queue_is_stale_ = true;
+
+  std::optional<LastModel> last_model_;
+  /// How much of the trail the last model agrees with.
+  std::size_t adopted_ = 0;
 
   ClauseArena arena_;
   /// Guards the temporary clause and all that is learnt from it. It is the highest variable.

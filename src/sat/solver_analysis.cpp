@@ -98,7 +98,7 @@ void Solver::collect_core() {
     if (variable.level == 0) {
       if (log_ != nullptr) log_->use(unit_ids_[var]);
     } else if (variable.reason == kNoClause) {
-      core_.push_back(Lit(var, is_false(Lit(var))));
+      core_.push_back(Lit(var, fails(Lit(var))));
     } else {
       if (log_ != nullptr) log_->use(arena_.id(variable.reason));
       for (const Lit lit : arena_.literals(variable.reason)) mark_for_core(lit);
@@ -119,7 +119,7 @@ void Solver::log_premise(ClauseRef ref) {
   if (log_ == nullptr) return;
   log_->use(arena_.id(ref));
   for (const Lit lit : arena_.literals(ref)) {
-    if (is_false(lit) && level_of(lit) == 0) log_->use(unit_ids_[lit.var()]);
+    if (fails(lit) && level_of(lit) == 0) log_->use(unit_ids_[lit.var()]);
   }
 }
 

@@ -16,9 +16,9 @@ bool Solver::normalise(std::span<const Lit> clause) {
   clause_.clear();
   bool needed = true;
   for (const Lit lit : clause) {
-    if (is_false(lit)) continue;
+    if (fails(lit)) continue;
     Variable& variable = variables_[lit.var()];
-    if (is_true(lit) || (variable.seen && variable.poisoned != lit.negated())) needed = false;
+    if (holds(lit) || (variable.seen && variable.poisoned != lit.negated())) needed = false;
     if (variable.seen) continue;
     variable.seen = true;
     variable.poisoned = lit.negated();
@@ -28,17 +28,18 @@ bool Solver::normalise(std::span<const Lit> clause) {
   return needed;
 }
 
-void Solver::add_clause(std::span<const Lit> clause) {
+void Solver::add_clause(std::span<const Lit> clause, Var gate) {
   backtrack(0);
   effort_.spend(6 + clause.size());
   if (contradictory_ || !normalise(clause)) return;
+  if (last_model_ && clause_.size() > 1) last_model_->add_clause(clause_, gate);
   ClauseId id = 0;
   if (log_ != nullptr) {
     id = log_->add_given(clause);
     if (clause_.size() < clause.size()) {
       log_->use(id);
       for (const Lit lit : clause) {
-        if (is_false(lit)) log_->use(unit_ids_[lit.var()]);
+        if (fails(lit)) log_->use(unit_ids_[lit.var()]);
       }
       id = log_->add_derived(clause_);
     }
@@ -75,12 +76,14 @@ void Solver::drop_temporaries() {
     watches_[clause[1].code()].erase(ref);
     arena_.remove(ref);
   }
-  if (is_false(activation_)) {
+  if (fails(activation_)) {
     // Only at the root, and without consequences, as no clause has the positive literal.
     backtrack(0);
     const auto root = std::span(trail_).first(trail_size_);
     const auto place = std::ranges::find(root, ~activation_);
-    if (static_cast<std::size_t>(place - root.begin()) < propagated_) --propagated_;
+    const auto index = static_cast<std::size_t>(place - root.begin());
+    if (index < propagated_) --propagated_;
+    adopted_ = std::min(adopted_, index);
     std::shift_left(place, root.end(), 1);
     --trail_size_;
     values_[activation_.code()] = values_[(~activation_).code()] = Value::open;

@@ -33,7 +33,9 @@ constexpr auto kNames = std::to_array<std::string_view>({"constants",
                                                          "every-reason",
                                                          "whole-interpolants",
                                                          "interpolants-on-demand",
-                                                         "input-repair"});
+                                                         "input-repair",
+"model-mending",
+"known-steps"});
 /// No engine has this technique, but scripts may still switch it off.
 constexpr std::string_view kRetiredName = "second-opinion";
 

@@ -32,6 +32,8 @@ enum class Technique : std::uint8_t {
   whole_interpolants,
   interpolants_on_demand,
   input_repair,
+  model_mending,
+  known_steps,
 };
 
 class Techniques {

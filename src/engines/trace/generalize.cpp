@@ -27,19 +27,24 @@ void Generalizer::order_for_dropping(Cube& cube, Level level) const {
 }
 
 Cube Generalizer::pdr_ind_gen(Cube cube, Level level, CtgEffort effort) {
+  // Joins take most of the queries. They find far shorter lemmas on some circuits and lead astray on
+  // others, so lemmas take turns, and the better kind subsumes the other.
+  constexpr std::size_t kShortestToJoin = 8;
+  const bool is_turn_to_join = ++generalised_ % 2 == 0;
   order_for_dropping(cube, level);
+  if (level == 1) effort = {};
   cone_is_current_ = false;
   // The first `kept` literals have been tried and must stay.
-
   for (std::size_t kept = 0; kept < cube.size() && cube.size() > 1;) {
     Cube smaller = cube;
     smaller.erase(smaller.begin() + static_cast<std::ptrdiff_t>(kept));
-    if (!shrink_to_inductive(smaller, kept, level, effort)) {
+    const bool joins = is_turn_to_join && cube.size() >= kShortestToJoin;
+    if (!is_inductive(smaller, kept, level, effort) &&
+        !(joins && shrink_to_inductive(smaller, kept, level))) {
       ++kept;
-
       continue;
     }
-
+    smaller = induction_.core(smaller);
     const std::span<const Lit> tried = std::span(cube).first(kept);
     kept = std::ranges::count_if(
         tried, [&](Lit lit) { return std::ranges::find(smaller, lit) != smaller.end(); });
@@ -49,31 +54,42 @@ Cube Generalizer::pdr_ind_gen(Cube cube, Level level, CtgEffort effort) {
   return cube;
 }
 
-/// Looks for an inductive part of `cube` that has its first `kept` literals, or most of them.
-bool Generalizer::shrink_to_inductive(Cube& cube, std::size_t kept, Level level, CtgEffort effort) {
-  for (int ctgs = 0; !encoding_.meets_init(cube);) {
-    if (induction_.holds(level - 1, cube, std::exchange(cone_is_current_, true))) {
-      cube = induction_.core(cube);
-      return true;
-    }
+/// Blocks the predecessors that are in the way, if they have the cube's first `kept` literals.
+bool Generalizer::is_inductive(const Cube& cube, std::size_t kept, Level level, CtgEffort effort) {
+  if (encoding_.meets_init(cube)) return false;
+  const std::span<const Lit> tried = std::span(cube).first(kept);
+  for (int ctgs = 0;; ++ctgs) {
+    const bool may_block = ctgs < effort.in_a_row;
+    if (induction_.known_steps().find(level - 1, may_block ? tried : cube, cube)) return false;
+    if (holds(cube, level)) return true;
     const FrameSolver& model = induction_.model();
-    const auto agrees = [&](Lit lit) { return model.is_true(lit); };
-    if (!std::ranges::all_of(std::span(cube).first(kept), agrees)) return false;
-    Cube joined;
-    std::ranges::copy_if(cube, std::back_inserter(joined), agrees);
-    if (ctgs < effort.in_a_row && level > 1) {
-      int states_left = effort.states;
-      if (block_ctg(lifter_.into(model, cube).states, level - 1, states_left)) {
-        ++ctgs;
-        cone_is_current_ = false;
-        continue;
-      }
-    }
-    // Any inductive part of the cube must leave that predecessor inside.
-    ctgs = 0;
-    cube = std::move(joined);
+    if (!may_block || !std::ranges::all_of(tried, [&](Lit lit) { return model.is_true(lit); }))
+      return false;
+    int states_left = effort.states;
+    if (!block_ctg(lifter_.quickly_into(model, cube), level - 1, states_left)) return false;
+    cone_is_current_ = false;
+  }
+}
+
+/// Looks for an inductive part of `cube` that has its first `kept` literals. Any such part contains
+/// each predecessor, so the cube is joined with them one by one.
+bool Generalizer::shrink_to_inductive(Cube& cube, std::size_t kept, Level level) {
+  KnownSteps& known = induction_.known_steps();
+  while (!encoding_.meets_init(cube)) {
+    const std::optional<KnownSteps::Id> step = known.find(level - 1, cube, cube);
+    if (step && known.find(level - 1, std::span(cube).first(kept), cube)) return false;
+    if (!step && holds(cube, level)) return true;
+    const auto differs = [&](Lit lit) {
+      return step ? known.starts_without(*step, lit) : !induction_.model().is_true(lit);
+    };
+    if (std::ranges::any_of(std::span(cube).first(kept), differs)) return false;
+    std::erase_if(cube, differs);
   }
   return false;
+}
+
+bool Generalizer::holds(const Cube& cube, Level level) {
+  return induction_.holds_in_order(level - 1, cube, std::exchange(cone_is_current_, true));
 }
 
 /// Recursion is bounded by `states_left`.
@@ -82,7 +98,7 @@ bool Generalizer::block_ctg(const Cube& cube, Level level, int& states_left) {
   --states_left;
   while (!induction_.holds(level - 1, cube)) {
     if (states_left <= 0) return false;
-    if (!block_ctg(lifter_.into(induction_.model(), cube).states, level - 1, states_left))
+    if (!block_ctg(lifter_.quickly_into(induction_.model(), cube), level - 1, states_left))
       return false;
   }
   learn(cube, level, {});

@@ -26,7 +26,9 @@ class Generalizer {
  private:
   Cube pdr_ind_gen(Cube cube, Level level, CtgEffort effort);
   void order_for_dropping(Cube& cube, Level level) const;
-  bool shrink_to_inductive(Cube& cube, std::size_t kept, Level level, CtgEffort effort);
+  bool is_inductive(const Cube& cube, std::size_t kept, Level level, CtgEffort effort);
+  bool shrink_to_inductive(Cube& cube, std::size_t kept, Level level);
+  bool holds(const Cube& cube, Level level);
   bool block_ctg(const Cube& cube, Level level, int& states_left);
 
   Trace& trace_;
@@ -34,6 +36,7 @@ class Generalizer {
   Induction& induction_;
   Lifter& lifter_;
   bool cone_is_current_ = false;
+  std::uint64_t generalised_ = 0;
 };
 
 }  // namespace kavy

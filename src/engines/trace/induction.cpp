@@ -5,24 +5,29 @@
 namespace kavy {
 
 Induction::Induction(Trace& trace)
-    : trace_(trace), encoding_(trace.encoding()), activity_(encoding_.state_bound()) {
+    : trace_(trace), encoding_(trace.encoding()), known_steps_(trace), activity_(encoding_.state_bound()) {
   if (trace.job().seed == 0) return;
   Random random(trace.job().seed);
   for (double& activity : activity_) activity = static_cast<double>(random.below(1000)) * 1e-6;
 }
 
-bool Induction::holds(Level frame, const Cube& cube, bool same_cone) {
-  return query(frame, cube, same_cone, true);
+bool Induction::holds(Level frame, const Cube& cube) {
+  sort_by_activity(clause_ = cube);
+  return query(frame, false, true);
+}
+
+bool Induction::holds_in_order(Level frame, const Cube& cube, bool same_cone) {
+  clause_.assign(cube.rbegin(), cube.rend());
+  return query(frame, same_cone, true);
 }
 
 bool Induction::has_no_predecessor(Level frame, const Cube& cube) {
-  return query(frame, cube, false, false);
+  sort_by_activity(clause_ = cube);
+  return query(frame, false, false);
 }
 
-bool Induction::query(Level frame, const Cube& cube, bool same_cone, bool assume_lemma) {
+bool Induction::query(Level frame, bool same_cone, bool assume_lemma) {
   solver_ = &trace_.solver(frame);
-  clause_ = cube;
-  sort_by_activity(clause_);
   assumptions_.clear();
   for (Lit& lit : clause_) {
     assumptions_.push_back(encoding_.next(lit));
@@ -35,8 +40,10 @@ bool Induction::query(Level frame, const Cube& cube, bool same_cone, bool assume
     solver_->focus(assumptions_);
   }
   solver_->widen_focus(clause_);
-  trace_.job().effort.spend(20 + 4 * cube.size());
-  return solver_->solve(assumptions_, clause_) == Answer::unsat;
+  trace_.job().effort.spend(20 + 4 * assumptions_.size());
+  if (solver_->solve(assumptions_, clause_) == Answer::unsat) return true;
+  known_steps_.remember(*solver_, frame);
+  return false;
 }
 
 Cube Induction::core(const Cube& cube) const {

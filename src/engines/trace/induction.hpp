@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "engines/trace/known_steps.hpp"
 #include "engines/trace/trace.hpp"
 
 namespace kavy {
@@ -11,9 +12,11 @@ class Induction {
  public:
   explicit Induction(Trace& trace);
 
-  /// Whether F_frame, the negated cube and one step imply the negated cube. `same_cone` says that
-  /// the last query on this frame was about a slightly larger cube, whose cone will do.
-  bool holds(Level frame, const Cube& cube, bool same_cone = false);
+  /// Whether F_frame, the negated cube and one step imply the negated cube.
+  bool holds(Level frame, const Cube& cube);
+  /// The same for a cube whose last literals are those that the core should favour. `same_cone` says
+  /// that the last query on this frame was about a similar cube, whose cone will do.
+  bool holds_in_order(Level frame, const Cube& cube, bool same_cone);
   /// Whether F_frame has no predecessor of the cube at all.
   bool has_no_predecessor(Level frame, const Cube& cube);
 
@@ -24,15 +27,19 @@ class Induction {
   /// The same state in the form of Lemma::obstacle.
   std::vector<bool> obstacle() const;
 
+  KnownSteps& known_steps() { return known_steps_; }
+
   /// Puts the literals first that recent lemmas have had.
   void sort_by_activity(Cube& cube) const;
   void reward(const Cube& cube);
 
  private:
-  bool query(Level frame, const Cube& cube, bool same_cone, bool assume_lemma);
+  /// About the cube that is in `clause_`.
+  bool query(Level frame, bool same_cone, bool assume_lemma);
 
   Trace& trace_;
   const Encoding& encoding_;
+  KnownSteps known_steps_;
   FrameSolver* solver_ = nullptr;
   std::vector<Lit> assumptions_;
   std::vector<Lit> clause_;

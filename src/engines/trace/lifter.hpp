@@ -2,8 +2,8 @@
 
 #include <span>
 
+#include "engines/trace/causes.hpp"
 #include "engines/trace/induction.hpp"
-#include "support/random.hpp"
 
 namespace kavy {
 
@@ -15,7 +15,7 @@ struct Step {
   std::vector<Lit> true_inputs;
 };
 
-/// Widens the one state of a model to a cube, by unsatisfiable cores.
+/// Widens the one state of a model to a cube: to its causes, and then to an unsatisfiable core.
 class Lifter {
  public:
   Lifter(const Trace& trace, const Induction& induction);
@@ -25,14 +25,20 @@ class Lifter {
   /// The same for reaching `successor` in one step.
   Step into(const FrameSolver& model, const Cube& successor);
 
+ /// The states of such a step, with no time spent on the core.
+  Cube quickly_into(const FrameSolver& model, const Cube& successor);
+
+ 
  private:
-  Step lift(const FrameSolver& model, std::vector<Lit> goals);
+  std::vector<Lit> goals_for(const Cube& successor) const;
+  Step lift(const FrameSolver& model, std::vector<Lit> goals, bool takes_core);
+  void shrink_to_core(Cube& states, std::vector<Lit> inputs, const std::vector<Lit>& goals);
 
   const Job& job_;
   const Encoding& encoding_;
   const Induction& induction_;
   FrameSolver solver_;
-  Random random_;
+  Causes causes_;
 };
 
 }  // namespace kavy

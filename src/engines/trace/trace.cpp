@@ -102,6 +102,7 @@ bool Trace::solver_is_cluttered(Level level) {
 void Trace::start_solver(Level level) {
   Frame& owner = frame(level);
   owner.solver = std::make_unique<FrameSolver>(encoding_.cnf(), job_.effort);
+  if (job_.techniques.has(Technique::model_mending)) owner.solver->mend_models();
   owner.arrivals_seen = owner.lemmas_in_solver = owner.next_audit = 0;
   job_.effort.spend(arrivals_.size() / 4);
   if (!job_.techniques.has(Technique::cone_queries)) owner.solver->pin_everything();
