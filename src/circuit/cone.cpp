@@ -1,6 +1,27 @@
 #include "circuit/cone.hpp"
 
+#include <algorithm>
+#include <unordered_set>
+
 namespace kavy {
+
+std::vector<Lit> conjuncts(const Aig& aig, std::vector<Lit> signals,
+                           const std::function<bool(Lit)>& is_whole) {
+  std::vector<Lit> found;
+  std::unordered_set<std::uint32_t> seen = {kTrue.code()};
+  std::reverse(signals.begin(), signals.end());
+  while (!signals.empty()) {
+    const Lit lit = signals.back();
+    signals.pop_back();
+    if (!seen.insert(lit.code()).second) continue;
+    if (lit.negated() || !aig.is_gate(lit.var()) || (is_whole && is_whole(lit))) {
+      found.push_back(lit);
+    } else {
+      signals.insert(signals.end(), {aig.right(lit.var()), aig.left(lit.var())});
+    }
+  }
+  return found;
+}
 
 std::vector<const Latch*> latches_by_variable(const TransitionSystem& system) {
   std::vector<const Latch*> latches(system.aig.size());

@@ -5,6 +5,7 @@
 #include <optional>
 #include <set>
 
+#include "circuit/cone.hpp"
 #include "report/proof_names.hpp"
 #include "report/readable.hpp"
 
@@ -37,21 +38,9 @@ class InvariantWriter {
   std::string name(Lit lit) { return names_.name(lit); }
 
   /// The operands of the widest conjunction that these form, short of what has a phrase.
-  std::vector<Lit> conjuncts(std::vector<Lit> pending) const {
-    std::vector<Lit> found;
-    std::set<Lit> seen = {kTrue};
-    std::ranges::reverse(pending);
-    while (!pending.empty()) {
-      const Lit lit = pending.back();
-      pending.pop_back();
-      if (!seen.insert(lit).second) continue;
-      if (lit.negated() || !aig_.is_gate(lit.var()) || names_.has_phrase(lit)) {
-        found.push_back(lit);
-      } else {
-        pending.insert(pending.end(), {aig_.right(lit.var()), aig_.left(lit.var())});
-      }
-    }
-    return found;
+  std::vector<Lit> conjuncts(std::vector<Lit> signals) const {
+    return kavy::conjuncts(aig_, std::move(signals),
+                           [&](Lit lit) { return names_.has_phrase(lit); });
   }
 
   /// The two operands if `lit` says that they are equal.

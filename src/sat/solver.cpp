@@ -22,7 +22,7 @@ Solver::Solver(Effort& effort, ProofLog* log) : effort_(effort), log_(log) {
 
 void Solver::reserve_variables(std::size_t count) {
   if (count <= variable_count()) return;
-  
+
   values_.resize(2 * variable_count());
   values_.resize(2 * count, Value::outside);
   values_.resize(2 * count + 2, Value::open);
@@ -37,7 +37,6 @@ void Solver::reserve_variables(std::size_t count) {
 }
 
 void Solver::widen_domain(Var var) {
-  
   if (last_model_) last_model_->wake(var);
   in_domain_[var] = 1;
   domain_.push_back(var);
@@ -86,7 +85,7 @@ Answer Solver::search(std::span<const Lit> temporary, Ticks deadline) {
     if (conflict != kNoClause) {
       if (level() <= assumptions_.size()) {
         explain_conflict(conflict);
-        
+
         return Answer::unsat;
       }
       refresh_queue();

@@ -63,13 +63,9 @@ class Solver {
   /// Ends the life of the last model.
   void return_to_root() { backtrack(0); }
 
-  
-
  private:
   /// Learnt clauses over this few decision levels are kept for good.
   static constexpr unsigned kPreciousGlue = 2;
-
-  
 
   struct Variable {
     ClauseRef reason = kNoClause;
@@ -124,7 +120,7 @@ class Solver {
   void insert(ClauseId id);
   ClauseRef attach(std::span<const Lit> clause, unsigned glue, ClauseId id);
   bool normalise(std::span<const Lit> clause);
-  
+
   void drop_temporaries();
   bool wants_tidying() const;
   void tidy();

@@ -4,78 +4,25 @@
 #include <utility>
 
 #include "engines/bdd/reachability.hpp"
-#include "engines/bounded/cases.hpp"
 #include "engines/trace/encoding.hpp"
-#include "evidence/history_proof.hpp"
 #include "search/scheduler.hpp"
+#include "search/variants.hpp"
 
 namespace kavy {
 namespace {
 
-Encoding encode(const Job& job, Vocabulary vocabulary = Vocabulary::latches) {
-  return {job, vocabulary};
-}
-
 Contestant kavy_contestant(SelSearch search) {
-  return {"kavy", 4, 2, true, [search](const Job& job) { return kavy(job, encode(job), search); }};
+  return {"kavy", 4, 2, true, [search](const Job& job) { return plain_kavy(job, search); }};
 }
 
 Contestant deep_bmc_contestant(double share) {
   return {"bmc", share, 5, false, [](const Job& job) { return bmc(job, BugShape::deep); }};
 }
 
-Finding simulation(const Job& job) {
-  constexpr double kPromisingShare = 3;
-  return random_simulation(job, [] { Scheduler::set_own_share(kPromisingShare); });
-}
-
 std::vector<Contestant> bug_hunters(const char* name_of_simulation) {
-  return {{"bmc", 3, 4, true, [](const Job& job) { return bmc(job, BugShape::shallow); }},
+  return {{"bmc", 3, 4, true, eager_bmc},
           deep_bmc_contestant(2),
           {name_of_simulation, 1, 0, true, simulation}};
-}
-
-Finding pdr_on_internal_signals(const Job& job) {
-  return pdr(job, encode(job, Vocabulary::internal_signals));
-}
-
-/// On protocols with long traces, blocking CTGs costs more than it gains.
-Finding pdr_without_ctg(const Job& job) {
-  Job plain = job;
-  plain.techniques.set(Technique::ctg, false);
-  return pdr(plain, encode(job));
-}
-
-Finding induction_with_history(const Job& job) {
-  constexpr std::size_t kOnlyProperty = 0;
-  Finding finding = k_induction(job, SimplePaths::lazily);
-  if (auto* convergence = std::get_if<Convergence>(&finding)) {
-    convergence->proof =
-        history_proof(job.system, {&kOnlyProperty, 1}, convergence->proof, job.effort);
-  }
-  return finding;
-}
-
-/// A lone property with many ways to fail is often many assertions merged into one, which were
-/// written to be inductive. Such a one gets a large share of the time for induction, for a while.
-Finding opening_induction(const Job& job) {
-  constexpr std::size_t kFewestCases = 3;
-  constexpr Ticks kBudget = 1500 * kTicksPerMillisecond;
-  if (job.system.properties.size() > 1 ||
-      split_into_cases(job.system.aig, {job.bad}).size() < kFewestCases)
-    return {};
-  Ticks charged = 0;
-  Effort effort([&] {
-    return job.effort.try_spend(effort.spent() - std::exchange(charged, effort.spent())) &&
-           effort.spent() < kBudget;
-  });
-  try {
-    return induction_beside_bmc({job.system, job.bad, effort, job.invariants, job.safe_depth,
-                                 job.techniques, job.max_depth, job.seed, job.on_iteration,
-                                 job.lemmas, job.equalities});
-  } catch (const Interrupted&) {
-    return {};
-  }
 }
 
 Contestant bdd_contestant(Direction direction, double share) {
@@ -92,10 +39,46 @@ std::vector<Contestant> portfolio(SelSearch sel) {
   all.push_back({"kind", 12, 3, true, opening_induction});
   all.push_back({"pdr-local", 2, 3, false, localised_pdr});
   all.push_back({"pdr-gates", 1, 1, false, pdr_on_internal_signals});
-  all.push_back({"pdr-plain", 1.5, 1, false, pdr_without_ctg});
+  all.push_back(
+      {"pdr-plain", 1.5, 1, false, [](const Job& job) { return plain_pdr(without_ctg(job)); }});
   all.push_back(bdd_contestant(Direction::forward, 1));
   all.push_back(bdd_contestant(Direction::backward, 0.4));
   return all;
+}
+
+/// The first few differ in method, and the rest in their seeds.
+Contestant reserve(unsigned place) {
+  constexpr Ticks kFirstTry = 1000 * kTicksPerMillisecond;
+  const auto named = [](const char* name, std::function<Finding(const Job&)> run) {
+    return Contestant{name, 1, 6, false, std::move(run)};
+  };
+  switch (place) {
+    case 0:
+      return named("pdr", [](const Job& job) { return restarting_pdr(job, kFirstTry); });
+    case 1:
+      return named("simulation", endless_simulation);
+    case 2:
+      return named("kavy", [](const Job& job) { return plain_kavy(job, SelSearch::top_down); });
+    case 3:
+      return named("pdr-local", [](const Job& job) { return localised_pdr(without_ctg(job)); });
+    case 4:
+      return named("kind", [](const Job& job) { return k_induction(job, SimplePaths::lazily); });
+    default:
+      break;
+  }
+  const auto seeded = [place](const Job& job) { return reseeded(job, std::uint64_t{place} << 32); };
+  switch (place % 4) {
+    case 0:
+      return named("pdr-gates",
+                   [=](const Job& job) { return pdr_on_internal_signals(seeded(job)); });
+    case 1:
+      return named("pdr-plain",
+                   [=](const Job& job) { return plain_pdr(without_ctg(seeded(job))); });
+    case 2:
+      return named("pdr-local", [=](const Job& job) { return localised_pdr(seeded(job)); });
+    default:
+      return named("pdr", [=](const Job& job) { return plain_pdr(seeded(job)); });
+  }
 }
 
 }  // namespace
@@ -123,11 +106,13 @@ std::vector<Contestant> lineup(Engine engine, SelSearch sel) {
     case Engine::kavy:
       return {kavy_contestant(sel)};
     case Engine::vanilla:
-      return alone("vanilla", [](const Job& job) { return vanilla(job, encode(job)); });
+      return alone("vanilla",
+                   [](const Job& job) { return vanilla(job, Encoding(job, Vocabulary::latches)); });
     case Engine::avy:
-      return alone("avy", [](const Job& job) { return avy(job, encode(job)); });
+      return alone("avy",
+                   [](const Job& job) { return avy(job, Encoding(job, Vocabulary::latches)); });
     case Engine::pdr:
-      return alone("pdr", [](const Job& job) { return pdr(job, encode(job)); });
+      return alone("pdr", plain_pdr);
     case Engine::kind:
       return alone("kind", [](const Job& job) { return k_induction(job, SimplePaths::lazily); });
     case Engine::bmc:
@@ -138,9 +123,17 @@ std::vector<Contestant> lineup(Engine engine, SelSearch sel) {
   return portfolio(sel);
 }
 
+std::vector<Contestant> with_reserves(std::vector<Contestant> portfolio, unsigned threads) {
+  // The others end after a moment, or do not start on a large cone.
+  constexpr unsigned kLastingEngines = 7;
+  constexpr unsigned kMostThreads = 32;
+  for (unsigned place = 0; kLastingEngines + place < std::min(threads, kMostThreads); ++place)
+    portfolio.push_back(reserve(place));
+  return portfolio;
+}
+
 std::vector<Contestant> informed_lineup() {
-  return {{"words", 2, 3, false, induction_beside_bmc},
-          {"words", 2, 3, false, [](const Job& job) { return pdr(job, encode(job)); }}};
+  return {{"words", 2, 3, false, induction_beside_bmc}, {"words", 2, 3, false, plain_pdr}};
 }
 
 std::vector<Contestant> liveness_lineup(const Options& options) {

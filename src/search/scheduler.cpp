@@ -79,6 +79,10 @@ void Scheduler::set_own_share(double share) {
   if (own_share != nullptr) *own_share = share;
 }
 
+void Scheduler::scale_own_share(double factor) {
+  if (own_share != nullptr) *own_share *= factor;
+}
+
 void Scheduler::mark_all_ending() {
   is_ending_ = true;
   for (Member& member : members_) member.is_ending = true;

@@ -4,12 +4,9 @@
 
 #include "circuit/cone.hpp"
 #include "circuit/unroller.hpp"
-#include "simplify/rewriting.hpp"
 
 namespace kavy {
 namespace {
-
-Lit plain_and(Aig& aig, Lit a, Lit b) { return aig.make_and(a, b); }
 
 /// Completes an initial state in which the free latches have their values.
 void evaluate_reset_functions(const TransitionSystem& system, Counterexample& run, Effort& effort) {
@@ -46,7 +43,7 @@ Reduction::Reduction(const TransitionSystem& original, std::span<const std::size
   }
   if (known != nullptr) add_known(*known);
   constrain_reset_functions();
-  rebuild(std::vector<bool>(system_.aig.size(), true), {}, plain_and, effort);
+  rebuild(std::vector<bool>(system_.aig.size(), true), {}, effort);
 }
 
 void Reduction::add_known(const Proof& known) {
@@ -84,8 +81,8 @@ void Reduction::constrain_reset_functions() {
   }
 }
 
-void Reduction::rebuild(const std::vector<bool>& kept, const Merges& merges, AndBuilder make_and,
-                        Effort& effort, bool keeps_equalities) {
+void Reduction::rebuild(const std::vector<bool>& kept, const Merges& merges, Effort& effort,
+                        bool keeps_equalities) {
   const auto is_merged = [&](Var var) { return !merges.empty() && merges[var] != kNoLit; };
   TransitionSystem next;
   std::vector<Lit> images(system_.aig.size(), kFalse);
@@ -108,7 +105,7 @@ void Reduction::rebuild(const std::vector<bool>& kept, const Merges& merges, And
     if (is_merged(var)) {
       images[var] = image(merges[var]);
     } else if (kept[var] && system_.aig.is_gate(var)) {
-      images[var] = make_and(next.aig, image(system_.aig.left(var)), image(system_.aig.right(var)));
+      images[var] = next.aig.make_and(image(system_.aig.left(var)), image(system_.aig.right(var)));
       effort.spend(4);
     }
   }
@@ -150,13 +147,12 @@ void Reduction::cut_to_cone(Effort& effort) {
     }
     cone = cone_of_influence(system_, roots);
   }
-  if (std::find(cone.begin() + 1, cone.end(), false) != cone.end())
-    rebuild(cone, {}, plain_and, effort);
+  if (std::find(cone.begin() + 1, cone.end(), false) != cone.end()) rebuild(cone, {}, effort);
 }
 
 void Reduction::merge_equal(const Merges& merges, Effort& effort) {
   if (std::ranges::all_of(merges, [](Lit merge) { return merge == kNoLit; })) return;
-  rebuild(std::vector<bool>(system_.aig.size(), true), merges, plain_and, effort);
+  rebuild(std::vector<bool>(system_.aig.size(), true), merges, effort);
   cut_to_cone(effort);
 }
 
@@ -173,13 +169,8 @@ void Reduction::merge_invariant(const Merges& merges, Effort& effort) {
     effort.spend(10);
   }
   if (std::ranges::all_of(merges, [](Lit merge) { return merge == kNoLit; })) return;
-  rebuild(std::vector<bool>(system_.aig.size(), true), merges, plain_and, effort,
+  rebuild(std::vector<bool>(system_.aig.size(), true), merges, effort,
           /*keeps_equalities=*/true);
-  cut_to_cone(effort);
-}
-
-void Reduction::rewrite(Effort& effort) {
-  rebuild(std::vector<bool>(system_.aig.size(), true), {}, make_and_rewritten, effort);
   cut_to_cone(effort);
 }
 

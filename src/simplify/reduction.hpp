@@ -36,8 +36,6 @@ class Reduction {
   void merge_equal(const Merges& merges, Effort& effort);
   /// Merges nodes whose equalities are inductive together. Proofs will carry those.
   void merge_invariant(const Merges& merges, Effort& effort);
-  /// Applies two-level rules to each gate.
-  void rewrite(Effort& effort);
 
   Counterexample lift(const Counterexample& run, Effort& effort) const;
   Proof lift(const Proof& proof) const;
@@ -51,12 +49,10 @@ class Reduction {
   }
 
  private:
-  using AndBuilder = Lit (*)(Aig&, Lit, Lit);
-
   void constrain_reset_functions();
   void add_known(const Proof& known);
-  void rebuild(const std::vector<bool>& kept, const Merges& merges, AndBuilder make_and,
-               Effort& effort, bool keeps_equalities = false);
+  void rebuild(const std::vector<bool>& kept, const Merges& merges, Effort& effort,
+               bool keeps_equalities = false);
 
   const TransitionSystem& original_;
   TransitionSystem system_;

@@ -26,7 +26,6 @@ void simplify_quickly(Reduction& reduction, const Techniques& techniques, Effort
   if (techniques.has(Technique::constants)) {
     reduction.merge_invariant(constant_latches(reduction.system(), effort), effort);
   }
-  if (techniques.has(Technique::rewriting)) reduction.rewrite(effort);
 }
 
 void simplify_thoroughly(Reduction& reduction, const Techniques& techniques, Effort& effort) {
@@ -48,7 +47,6 @@ void simplify_thoroughly(Reduction& reduction, const Techniques& techniques, Eff
         corresponding_nodes(system, Nodes::all, budget_for(system, kGateMilliseconds), effort),
         effort);
   }
-  if (techniques.has(Technique::rewriting)) reduction.rewrite(effort);
 }
 
 }  // namespace kavy

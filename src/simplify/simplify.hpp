@@ -5,7 +5,7 @@
 
 namespace kavy {
 
-/// The passes that take linear time: cone of influence, constant latches and rewriting.
+/// The passes that take linear time: cone of influence and constant latches.
 void simplify_quickly(Reduction& reduction, const Techniques& techniques, Effort& effort);
 
 /// The passes that call a solver. Each has a budget, so none costs an easy circuit its answer.

@@ -15,7 +15,7 @@ constexpr auto kNames = std::to_array<std::string_view>({"constants",
                                                          "latch-correspondence",
                                                          "signal-correspondence",
                                                          "sweeping",
-                                                         "rewriting",
+
                                                          "elimination",
                                                          "cone-queries",
                                                          "lifting",
@@ -34,16 +34,18 @@ constexpr auto kNames = std::to_array<std::string_view>({"constants",
                                                          "whole-interpolants",
                                                          "interpolants-on-demand",
                                                          "input-repair",
-"model-mending",
-"known-steps"});
-/// No engine has this technique, but scripts may still switch it off.
-constexpr std::string_view kRetiredName = "second-opinion";
+                                                         "model-mending",
+                                                         "known-steps",
+                                                         "eager-bmc",
+                                                         "reserves"});
+/// No engine has these techniques, but scripts may still switch them off.
+constexpr auto kRetiredNames = std::to_array<std::string_view>({"second-opinion", "rewriting"});
 
 }  // namespace
 
 Techniques::Techniques(const std::vector<std::string>& disabled_names) {
   for (const std::string& name : disabled_names) {
-    if (name == kRetiredName) continue;
+    if (std::ranges::find(kRetiredNames, name) != kRetiredNames.end()) continue;
     const auto* const found = std::ranges::find(kNames, name);
     if (found == kNames.end()) {
       throw std::invalid_argument(

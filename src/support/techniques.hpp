@@ -13,7 +13,6 @@ enum class Technique : std::uint8_t {
   latch_correspondence,
   signal_correspondence,
   sweeping,
-  rewriting,
   elimination,
   cone_queries,
   lifting,
@@ -34,6 +33,8 @@ enum class Technique : std::uint8_t {
   input_repair,
   model_mending,
   known_steps,
+  eager_bmc,
+  reserves,
 };
 
 class Techniques {

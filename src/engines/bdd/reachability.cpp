@@ -13,8 +13,6 @@
 namespace kavy {
 namespace {
 
-constexpr std::size_t kMostNodes = 1 << 21;
-
 /// Values for the latches of the cone.
 using State = std::vector<StateSet::Condition>;
 

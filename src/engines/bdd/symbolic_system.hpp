@@ -10,6 +10,9 @@
 
 namespace kavy {
 
+/// The size of the node table at which a search gives up.
+inline constexpr std::size_t kMostNodes = 1 << 21;
+
 /// A cone of influence as BDDs. A set of states is a function of its latches. Only steps that meet
 /// the constraints count. Whatever makes BDDs may throw BddOverflow.
 class SymbolicSystem {

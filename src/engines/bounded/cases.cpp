@@ -1,28 +1,17 @@
 #include "engines/bounded/cases.hpp"
 
-#include <set>
 #include <utility>
 
+#include "circuit/cone.hpp"
 #include "sat/gate_shapes.hpp"
 
 namespace kavy {
 namespace {
 
-/// The operands of the widest conjunction that these signals form, each once.
-Cube conjuncts_of(const Aig& aig, Cube pending) {
-  Cube conjuncts;
-  std::set<Lit> seen;
-  while (!pending.empty()) {
-    const Lit lit = pending.back();
-    pending.pop_back();
-    if (!seen.insert(lit).second) continue;
-    if (lit.negated() || !aig.is_gate(lit.var()) || match_ite(aig, lit.var())) {
-      conjuncts.push_back(lit);
-    } else {
-      pending.insert(pending.end(), {aig.right(lit.var()), aig.left(lit.var())});
-    }
-  }
-  return conjuncts;
+/// Multiplexers stay whole.
+Cube conjuncts_of(const Aig& aig, const Cube& signals) {
+  return conjuncts(aig, {signals.rbegin(), signals.rend()},
+                   [&](Lit lit) { return match_ite(aig, lit.var()).has_value(); });
 }
 
 }  // namespace

@@ -1,8 +1,8 @@
 #include "engines/interpolation/interpolant_blocker.hpp"
 
 #include <stdexcept>
-#include <unordered_set>
 
+#include "circuit/cone.hpp"
 #include "engines/interpolation/reasons.hpp"
 
 namespace kavy {
@@ -16,21 +16,9 @@ Ticks budget_for_extension(const Job& job) {
   return kLeast + job.effort.spent() / kShareOfEffort;
 }
 
-/// Sorted.
-std::vector<Lit> conjuncts(const Aig& aig, Lit root, Effort& effort) {
-  std::vector<Lit> parts;
-  std::unordered_set<std::uint32_t> seen;
-  for (std::vector<Lit> pending = {root}; !pending.empty();) {
-    const Lit lit = pending.back();
-    pending.pop_back();
-    if (lit == kTrue || !seen.insert(lit.code()).second) continue;
-    if (lit.negated() || !aig.is_gate(lit.var())) {
-      parts.push_back(lit);
-    } else {
-      pending.insert(pending.end(), {aig.left(lit.var()), aig.right(lit.var())});
-    }
-  }
-  effort.spend(5 * seen.size());
+std::vector<Lit> sorted_conjuncts(const Aig& aig, Lit root, Effort& effort) {
+  std::vector<Lit> parts = conjuncts(aig, {root});
+  effort.spend(10 * parts.size());
   return sorted(std::move(parts));
 }
 
@@ -97,9 +85,9 @@ bool InterpolantBlocker::block_in_full(int j, Ticks deadline) {
   const Level level = goals_.level_of(j);
   Aig& aig = goals_.aig();
   FrameSearch search(core_.trace, level, aig);
-  for (const Lit part : conjuncts(aig, goals_.interpolant(j), effort_)) {
+  for (const Lit part : sorted_conjuncts(aig, goals_.interpolant(j), effort_)) {
     if (effort_.spent() >= deadline) return false;
-    const std::vector<Lit> cube = conjuncts(aig, ~part, effort_);
+    const std::vector<Lit> cube = sorted_conjuncts(aig, ~part, effort_);
     const bool is_clause = is_cube(aig, cube);
     if (is_clause && (core_.trace.excluded_at(cube, level) || learn_if_blocked(cube, level)))
       continue;

@@ -27,8 +27,8 @@ void Generalizer::order_for_dropping(Cube& cube, Level level) const {
 }
 
 Cube Generalizer::pdr_ind_gen(Cube cube, Level level, CtgEffort effort) {
-  // Joins take most of the queries. They find far shorter lemmas on some circuits and lead astray on
-  // others, so lemmas take turns, and the better kind subsumes the other.
+  // Joins take most of the queries. They find far shorter lemmas on some circuits and lead astray
+  // on others, so lemmas take turns, and the better kind subsumes the other.
   constexpr std::size_t kShortestToJoin = 8;
   const bool is_turn_to_join = ++generalised_ % 2 == 0;
   order_for_dropping(cube, level);

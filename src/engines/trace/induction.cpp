@@ -5,7 +5,10 @@
 namespace kavy {
 
 Induction::Induction(Trace& trace)
-    : trace_(trace), encoding_(trace.encoding()), known_steps_(trace), activity_(encoding_.state_bound()) {
+    : trace_(trace),
+      encoding_(trace.encoding()),
+      known_steps_(trace),
+      activity_(encoding_.state_bound()) {
   if (trace.job().seed == 0) return;
   Random random(trace.job().seed);
   for (double& activity : activity_) activity = static_cast<double>(random.below(1000)) * 1e-6;

@@ -14,8 +14,8 @@ class Induction {
 
   /// Whether F_frame, the negated cube and one step imply the negated cube.
   bool holds(Level frame, const Cube& cube);
-  /// The same for a cube whose last literals are those that the core should favour. `same_cone` says
-  /// that the last query on this frame was about a similar cube, whose cone will do.
+  /// The same for a cube whose last literals are those that the core should favour. `same_cone`
+  /// says that the last query on this frame was about a similar cube, whose cone will do.
   bool holds_in_order(Level frame, const Cube& cube, bool same_cone);
   /// Whether F_frame has no predecessor of the cube at all.
   bool has_no_predecessor(Level frame, const Cube& cube);

@@ -26,7 +26,6 @@ class KnownSteps {
   /// Whether the literal is sure to be false in the step's first state.
   bool starts_without(Id step, Lit lit) const;
 
- 
  private:
   /// One step in each bit.
   using Steps = std::uint64_t;
@@ -51,7 +50,8 @@ class KnownSteps {
   std::vector<Batch> batches_;
   std::size_t count_ = 0;
   std::size_t arrivals_seen_ = 0;
-  /// For each variable, the list of state variables whose next value it is: its head, and the links.
+  /// For each variable, the list of state variables whose next value it is: its head, and the
+  /// links.
   std::vector<Var> first_fed_;
   std::vector<Var> next_fed_;
 };

@@ -29,7 +29,6 @@ std::vector<Lit> Lifter::goals_for(const Cube& successor) const {
 }
 
 Step Lifter::lift(const FrameSolver& model, std::vector<Lit> goals, bool takes_core) {
-  
   goals.insert(goals.end(), encoding_.constraints().begin(), encoding_.constraints().end());
   goals.push_back(kTrue);
   Step step;
@@ -42,7 +41,7 @@ Step Lifter::lift(const FrameSolver& model, std::vector<Lit> goals, bool takes_c
   };
   if (job_.techniques.has(Technique::lifting)) {
     for (const Lit lit : causes_.of(model, goals)) keep(lit);
-    if (takes_core && !step.states.empty() ) shrink_to_core(step.states, std::move(inputs), goals);
+    if (takes_core && !step.states.empty()) shrink_to_core(step.states, std::move(inputs), goals);
   } else {
     solver_.focus(goals);
     for (const Var var : solver_.domain()) keep(Lit(var, !model.is_true(Lit(var))));

@@ -25,10 +25,9 @@ class Lifter {
   /// The same for reaching `successor` in one step.
   Step into(const FrameSolver& model, const Cube& successor);
 
- /// The states of such a step, with no time spent on the core.
+  /// The states of such a step, with no time spent on the core.
   Cube quickly_into(const FrameSolver& model, const Cube& successor);
 
- 
  private:
   std::vector<Lit> goals_for(const Cube& successor) const;
   Step lift(const FrameSolver& model, std::vector<Lit> goals, bool takes_core);

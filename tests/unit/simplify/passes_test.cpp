@@ -14,8 +14,7 @@ namespace kavy::test {
 namespace {
 
 constexpr std::array kPasses = {Technique::constants, Technique::latch_correspondence,
-                                Technique::signal_correspondence, Technique::sweeping,
-                                Technique::rewriting};
+                                Technique::signal_correspondence, Technique::sweeping};
 constexpr std::array<std::size_t, 1> kOnlyProperty = {0};
 
 /// The portfolio's provers in turn, the later ones with the invariants that PDR has left behind.
