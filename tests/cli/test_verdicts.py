@@ -239,8 +239,9 @@ def test_the_papers_counter_is_proved_by_2_induction(kavy):
             if "sel" in step] == [[0, 1], [1, 2]]
 
 
-def test_a_retired_technique_can_still_be_switched_off(kavy):
-    done = kavy("check", ROOT / "examples/counter.aag", "--disable", "second-opinion")
+@pytest.mark.parametrize("name", ["second-opinion", "rewriting"])
+def test_a_retired_technique_can_still_be_switched_off(kavy, name):
+    done = kavy("check", ROOT / "examples/counter.aag", "--disable", name)
     assert done.returncode == 0
 
 

@@ -116,11 +116,11 @@ void multiply(BddManager& manager) {
 }
 
 TEST(Bdd, KeepsToItsNodesAndStopsWhenTold) {
-  constexpr std::size_t kMostNodes = 20'000;
+  constexpr std::size_t kFewNodes = 20'000;
   Effort effort;
-  BddManager small(kMostNodes, effort);
+  BddManager small(kFewNodes, effort);
   EXPECT_THROW(multiply(small), BddOverflow);
-  EXPECT_LT(small.nodes().capacity(), 2 * kMostNodes);
+  EXPECT_LT(small.nodes().capacity(), 2 * kFewNodes);
 
   for (const Ticks milliseconds : {1, 7, 30, 100}) {
     const Ticks budget = milliseconds * kTicksPerMillisecond;

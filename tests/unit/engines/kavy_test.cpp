@@ -43,6 +43,29 @@ class Audit {
     expect_safe_trace();
   }
 
+  /// Runs PDR, and after each frame asks for steps into random cubes. Returns how many were known.
+  int ask_for_known_steps(Random& random) {
+    int known = 0;
+    while (core_.blocker.pdr_block() == Extension::done && !core_.open_frame()) {
+      for (int i = 0; i < 40; ++i) {
+        Cube cube;
+        for (Var var = 1; var <= encoding_.latch_count(); ++var) {
+          if (random.below(3) == 0) cube.emplace_back(var, random.coin());
+        }
+        const auto frame = static_cast<Level>(random.below(core_.trace.top() + 1));
+        if (!core_.induction.known_steps().find(frame, cube, cube)) continue;
+        ++known;
+        EXPECT_TRUE(std::ranges::any_of(graph_.steps(), [&](const Transition& step) {
+          return in_frame(step.state, frame) && !contains(cube, step.state) &&
+                 contains(cube, step.next_state);
+        }));
+      }
+    }
+    return known;
+  }
+
+  void keep_every_lemma_in_a_frame() { job_.techniques.set(Technique::infinity_frame, false); }
+
  private:
   bool in_frame(unsigned state, Level level) const {
     if (level == 0) return contains(encoding_.init(), state);
@@ -132,6 +155,18 @@ TEST(Kavy, FindsTheMaximalSelBothWaysAndKeepsTheTraceInvariants) {
     Audit(seed).run(sels);
   }
   EXPECT_GT(std::ranges::count_if(sels, [](Sel sel) { return sel.k > 1; }), 20);
+}
+
+TEST(KnownSteps, OffersOnlyStepsThatTheFrameStillHas) {
+  int known = 0;
+  for (std::uint64_t seed = 0; seed < 600 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    Audit audit(seed);
+    audit.keep_every_lemma_in_a_frame();
+    known += audit.ask_for_known_steps(random);
+  }
+  EXPECT_GT(known, 300);
 }
 
 /// Lifted Bad states can break such lemmas, and then "not Bad" is no interpolant.

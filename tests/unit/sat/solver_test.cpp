@@ -33,6 +33,7 @@ TEST(FrameSolver, AgreesWithCadicalOnIncrementalSessions) {
     Random random(seed);
     Effort effort;
     Solver solver(effort);
+    if (seed % 4 < 2) solver.mend_models();
     ReferenceSolver reference;
     // The few large sessions are hard enough for restarts and for forgetting clauses.
     const std::vector<Lit> variables =
@@ -63,8 +64,19 @@ TEST(FrameSolver, AgreesWithCadicalOnIncrementalSessions) {
   EXPECT_GT(std::min(refuted, satisfied), 1000);
 }
 
+/// Every gate that the query saw has the value that its operands give it, and the clauses hold.
+void expect_model(const ConeSolver<GateCnf>& solver, const GateCnf& cnf,
+                  const std::vector<std::vector<Lit>>& clauses) {
+  const auto expect_met = [&](std::span<const Lit> clause) {
+    EXPECT_TRUE(std::ranges::any_of(clause, [&](Lit lit) { return solver.is_true(lit); }));
+  };
+  for (const Var var : solver.domain()) for_each_clause(cnf.clauses(var), expect_met);
+  for (const std::vector<Lit>& clause : clauses) expect_met(clause);
+}
+
 TEST(FrameSolver, AgreesWithCadicalOnTheConesOfAnEliminatedCircuit) {
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+  int models = 0;
+  for (std::uint64_t seed = 0; seed < 300 && !HasFailure(); ++seed) {
     Random random(seed);
     Aig aig;
     std::vector<Lit> leaves(12);
@@ -85,21 +97,29 @@ TEST(FrameSolver, AgreesWithCadicalOnTheConesOfAnEliminatedCircuit) {
       return signals;
     };
     ConeSolver<GateCnf> solver(cnf, effort);
+    if (seed % 3 != 0) solver.mend_models();
     ReferenceSolver reference(aig);
+    std::vector<std::vector<Lit>> clauses;
     for (int round = 0; round < 30; ++round) {
       const std::vector<Lit> clause =
           pick(random, random.coin() ? leaves : roots, 1 + random.below(6));
-      solver.add_clause(encoded(clause));
+      solver.add_clause(clauses.emplace_back(encoded(clause)));
       reference.add(clause);
       const std::vector<Lit> assumptions = pick(random, roots, 1 + random.below(3));
       const std::vector<Lit> temporary = pick(random, leaves, random.below(3));
       solver.focus(encoded(assumptions));
       solver.widen_focus(encoded(temporary));
-      ASSERT_EQ(solver.solve(encoded(assumptions), encoded(temporary)) == Answer::sat,
-                reference.is_satisfiable(assumptions, temporary))
-          << "seed " << seed;
+      const bool is_sat = solver.solve(encoded(assumptions), encoded(temporary)) == Answer::sat;
+      ASSERT_EQ(is_sat, reference.is_satisfiable(assumptions, temporary)) << "seed " << seed;
+      if (!is_sat) continue;
+      ++models;
+      std::vector<std::vector<Lit>> wanted = clauses;
+      for (const Lit lit : encoded(assumptions)) wanted.push_back({lit});
+      if (!temporary.empty()) wanted.push_back(encoded(temporary));
+      expect_model(solver, cnf, wanted);
     }
   }
+  EXPECT_GT(models, 1000);
 }
 
 TEST(FrameSolver, StopsInsideAHardQuery) {

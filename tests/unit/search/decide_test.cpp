@@ -11,7 +11,9 @@
 #include "evidence/checker.hpp"
 #include "oracle/random_system.hpp"
 #include "oracle/state_graph.hpp"
+#include "search/lineup.hpp"
 #include "search/scheduler.hpp"
+#include "search/variants.hpp"
 
 namespace kavy::test {
 namespace {
@@ -78,8 +80,9 @@ TEST(Engines, AgreeWithExplicitStateSearch) {
 }
 
 TEST(Engines, AgreeWithoutEachTechnique) {
-  for (const char* technique : {"elimination", "cone-queries", "lifting", "activity", "ctg",
-                                "persistent-obligations", "infinity-frame", "push-obstacles"}) {
+  for (const char* technique :
+       {"elimination", "cone-queries", "lifting", "activity", "ctg", "persistent-obligations",
+        "infinity-frame", "push-obstacles", "model-mending", "known-steps"}) {
     SCOPED_TRACE(technique);
     Options options = with(Engine::pdr);
     options.disabled_techniques = {technique};
@@ -147,6 +150,7 @@ TEST(Liveness, DecidesMorePropertiesThanRunAtOnce) {
 
 TEST(Portfolio, AgreesWithExplicitStateSearchOnSeveralThreads) {
   expect_agreement(with(Engine::automatic, 4), {}, 150);
+  expect_agreement(with(Engine::automatic, 16), {}, 40);
   expect_agreement(with(Engine::automatic, 3),
                    {.safety = 3, .covers = 1, .liveness = 3, .most_latches = 5}, 30);
 }
@@ -237,6 +241,51 @@ TEST(Portfolio, OutlivesATaskThatRunsOutOfMemory) {
   scheduler.add({1, 0, [](Effort&) { throw std::bad_alloc(); }});
   scheduler.run();
   EXPECT_TRUE(has_finished);
+}
+
+/// What one engine finds about the first property, in so many milliseconds of work.
+Finding run_alone(const TransitionSystem& system, const std::function<Finding(const Job&)>& engine,
+                  int milliseconds,
+                  const std::function<void(const Iteration&)>& on_iteration = {}) {
+  Effort effort([&] { return --milliseconds > 0; });
+  InvariantPool invariants;
+  SafeDepth safe_depth;
+  Job job{system, system.properties[0].target, effort, invariants, safe_depth};
+  job.on_iteration = on_iteration;
+  try {
+    return engine(job);
+  } catch (const Interrupted&) {
+    return {};
+  }
+}
+
+TEST(Portfolio, HasAnEngineForEachOfSixteenThreadsThatIsRightAlone) {
+  EXPECT_TRUE(with_reserves({}, 4).empty());
+  const std::vector<Contestant> reserves = with_reserves({}, 16);
+  ASSERT_EQ(reserves.size(), 9U);
+  for (const Contestant& reserve : reserves) {
+    SCOPED_TRACE(reserve.name);
+    int answers = 0;
+    for (std::uint64_t seed = 0; seed < 40; ++seed) {
+      const TransitionSystem system = random_system(seed, {.reset_functions = false});
+      const Finding finding = run_alone(system, reserve.run, 10);
+      if (std::holds_alternative<std::monostate>(finding)) continue;
+      ++answers;
+      EXPECT_EQ(std::holds_alternative<Counterexample>(finding),
+                StateGraph(system).shortest_depth(system.properties[0].target).has_value())
+          << seed;
+    }
+    EXPECT_GT(answers, 8);
+  }
+}
+
+TEST(Portfolio, RestartsPdrUntilATryIsLongEnough) {
+  int starts = 0;
+  const auto engine = [](const Job& job) { return restarting_pdr(job, kTicksPerMillisecond); };
+  const Finding finding = run_alone(slow_counter(8), engine, 20'000,
+                                    [&](const Iteration& step) { starts += step.depth == 0; });
+  EXPECT_GT(starts, 1);
+  EXPECT_GE(std::get<Counterexample>(finding).depth(), 255);
 }
 
 TEST(Portfolio, SharesTimeInProportion) {
