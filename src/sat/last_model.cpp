@@ -46,6 +46,7 @@ void LastModel::release(Lit lit) {
   Ticks work = 1;
   for (Ref ref = std::exchange(lists_[lit.code()], kEnd); ref != kEnd; ++work) {
     const Ref next = words_[ref].code();
+    if (next != kEnd) __builtin_prefetch(&words_[next]);
     if (!finds_support(ref)) suspect(ref);
     ref = next;
   }

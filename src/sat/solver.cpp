@@ -148,7 +148,7 @@ void Solver::backtrack(std::uint32_t target) {
   Value* const values = values_.data();
   for (const Lit lit : std::span(trail_).subspan(start, trail_size_ - start)) {
     values[lit.code()] = values[(~lit).code()] = Value::open;
-    if (lit != activation_) queue_.on_unassign(lit.var());
+    if (!queue_is_stale_ && lit != activation_) queue_.on_unassign(lit.var());
   }
   trail_size_ = propagated_ = start;
   adopted_ = std::min(adopted_, start);
@@ -168,6 +168,8 @@ ClauseRef Solver::propagate() {
     const Lit falsified = ~trail_[propagated_++];
     WatchList& list = watches_[falsified.code()];
     work += 2 + list.size() / 4;
+    if (propagated_ < trail_size_)
+      __builtin_prefetch(watches_[(~trail_[propagated_]).code()].begin());
     Watch* kept = list.begin();
     const Watch* next = kept;
     const Watch* const end = list.end();
@@ -199,6 +201,7 @@ ClauseRef Solver::propagate() {
         assign_at_root(other, log_root_consequence(watch.ref(), {&other, 1}));
       } else {
         assign(other, watch.ref());
+        __builtin_prefetch(&watches_[(~other).code()]);
       }
     }
     while (next != end) *kept++ = *next++;

@@ -21,11 +21,12 @@ KnownSteps::KnownSteps(const Trace& trace)
     : trace_(trace),
       encoding_(trace.encoding()),
       most_batches_(batches_for(trace)),
-      first_fed_(encoding_.cnf().size()),
-      next_fed_(encoding_.state_bound()) {
+      first_fed_(encoding_.cnf().size(), kNoLit),
+      next_fed_(encoding_.state_bound(), kNoLit) {
   for (Var var = 1; var < encoding_.state_bound(); ++var) {
-    if (encoding_.is_state(var))
-      next_fed_[var] = std::exchange(first_fed_[encoding_.next(Lit(var)).var()], var);
+    if (!encoding_.is_state(var)) continue;
+    const Lit next = encoding_.next(Lit(var));
+    next_fed_[var] = std::exchange(first_fed_[next.var()], Lit(var, next.negated()));
   }
 }
 
@@ -60,16 +61,14 @@ void KnownSteps::remember(const FrameSolver& model, Level frame) {
   if (count_ % 64 == 0) batch.values.assign(2 * std::size_t{encoding_.state_bound()}, {});
   const Steps step = Steps{1} << (count_ % 64);
   batch.frames[count_++ % 64] = frame;
-  const auto note_fed_by = [&](Var var) {
-    for (Var fed = first_fed_[var]; fed != 0; fed = next_fed_[fed])
-      batch.values[Lit(fed, !model.is_true(encoding_.next(Lit(fed)))).code()].true_after |= step;
+  Values* const values = batch.values.data();
+  const auto note = [&, bound = encoding_.state_bound()](Var var, bool value) {
+    if (var < bound) values[Lit(var, value).code()].false_before |= step;
+    for (Lit fed = first_fed_[var]; fed != kNoLit; fed = next_fed_[fed.var()])
+      values[(fed ^ !value).code()].true_after |= step;
   };
-  note_fed_by(kFalse.var());
-  for (const Var var : model.domain()) {
-    if (var < encoding_.state_bound())
-      batch.values[Lit(var, model.is_true(Lit(var))).code()].false_before |= step;
-    note_fed_by(var);
-  }
+  note(kFalse.var(), false);
+  for (const Var var : model.domain()) note(var, model.is_true(Lit(var)));
   trace_.job().effort.spend(model.domain().size() / 3 + encoding_.state_bound() / 256);
 }
 

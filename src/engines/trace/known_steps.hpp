@@ -50,10 +50,10 @@ class KnownSteps {
   std::vector<Batch> batches_;
   std::size_t count_ = 0;
   std::size_t arrivals_seen_ = 0;
-  /// For each variable, the list of state variables whose next value it is: its head, and the
+  /// For each variable, the list of state literals whose next value it is: its head, and the
   /// links.
-  std::vector<Var> first_fed_;
-  std::vector<Var> next_fed_;
+  std::vector<Lit> first_fed_;
+  std::vector<Lit> next_fed_;
 };
 
 }  // namespace kavy
