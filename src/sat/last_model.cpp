@@ -66,10 +66,10 @@ void LastModel::wake_sleepers(Var var) {
   release(Lit(var, is_true(Lit(var))));
 }
 
-bool LastModel::sleeps(Ref ref, const Value* values) {
+bool LastModel::sleeps(Ref ref, const Truth* values) {
   Lit outermost = kFalse;
   for (const Lit lit : literals(ref)) {
-    if (values[lit.code()] == Value::outside) outermost = std::max(outermost, lit);
+    if (values[lit.code()] == Truth::outside) outermost = std::max(outermost, lit);
   }
   if (outermost == kFalse) return false;
   link(ref, outermost);
@@ -77,12 +77,16 @@ bool LastModel::sleeps(Ref ref, const Value* values) {
   return true;
 }
 
-std::span<const Lit> LastModel::mend(const Value* values) {
-  const auto is_open = [&](Var gate) { return values[Lit(gate).code()] == Value::open; };
+std::span<const Lit> LastModel::mend(const Truth* values) {
+  const auto is_open = [&](Var gate) { return values[Lit(gate).code()] == Truth::open; };
   while (!stale_.empty() || !unmet_.empty()) {
     const bool is_last_resort = stale_.empty();
     const Ref ref = is_last_resort ? unmet_.back() : static_cast<Ref>(stale_.top());
-    is_last_resort ? unmet_.pop_back() : stale_.pop();
+    if (is_last_resort) {
+      unmet_.pop_back();
+    } else {
+      stale_.pop();
+    }
     effort_.spend(3);
     if (finds_support(ref) || sleeps(ref, values)) continue;
     if (const Var gate = gate_of(ref); gate != 0 && is_open(gate)) {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "circuit/lit.hpp"
-#include "sat/value.hpp"
+#include "sat/truth.hpp"
 #include "support/effort.hpp"
 
 namespace kavy {
@@ -37,7 +37,7 @@ class LastModel {
 
   /// Recomputes the gates that the solver has left open. Returns a clause inside the domain that is
   /// still false, or nothing. `values` is by literal, and all that it assigns must be adopted.
-  std::span<const Lit> mend(const Value* values);
+  std::span<const Lit> mend(const Truth* values);
 
  private:
   /// A place in `words_`, which has for each clause: the next in its list, its gate, its size and
@@ -56,7 +56,7 @@ class LastModel {
   void release(Lit lit);
   void link(Ref ref, Lit lit);
   bool finds_support(Ref ref);
-  bool sleeps(Ref ref, const Value* values);
+  bool sleeps(Ref ref, const Truth* values);
   void suspect(Ref ref);
 
   Effort& effort_;

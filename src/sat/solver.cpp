@@ -15,17 +15,16 @@ constexpr int kConflictsWhileMending = 4;
 
 Solver::Solver(Effort& effort, ProofLog* log) : effort_(effort), log_(log) {
   reserve_variables(1);
-  values_[kFalse.code()] = Value::no;
-  values_[kTrue.code()] = Value::yes;
+  values_[kFalse.code()] = Truth::no;
+  values_[kTrue.code()] = Truth::yes;
   in_domain_[0] = 1;
 }
 
 void Solver::reserve_variables(std::size_t count) {
   if (count <= variable_count()) return;
-
   values_.resize(2 * variable_count());
-  values_.resize(2 * count, Value::outside);
-  values_.resize(2 * count + 2, Value::open);
+  values_.resize(2 * count, Truth::outside);
+  values_.resize(2 * count + 2, Truth::open);
   variables_.resize(count + 1);
   watches_.resize(2 * count + 2);
   trail_.resize(count + 1);
@@ -42,7 +41,7 @@ void Solver::widen_domain(Var var) {
   domain_.push_back(var);
   queue_is_stale_ = true;
   const Lit lit(var);
-  if (value(lit) == Value::outside) values_[lit.code()] = values_[(~lit).code()] = Value::open;
+  if (value(lit) == Truth::outside) values_[lit.code()] = values_[(~lit).code()] = Truth::open;
 }
 
 void Solver::shrink_domain(std::size_t size) {
@@ -50,7 +49,7 @@ void Solver::shrink_domain(std::size_t size) {
   for (std::size_t i = size; i < domain_.size(); ++i) {
     const Lit lit(domain_[i]);
     in_domain_[lit.var()] = 0;
-    if (value(lit) == Value::open) values_[lit.code()] = values_[(~lit).code()] = Value::outside;
+    if (value(lit) == Truth::open) values_[lit.code()] = values_[(~lit).code()] = Truth::outside;
   }
   domain_.resize(size);
   queue_is_stale_ = true;
@@ -85,13 +84,12 @@ Answer Solver::search(std::span<const Lit> temporary, Ticks deadline) {
     if (conflict != kNoClause) {
       if (level() <= assumptions_.size()) {
         explain_conflict(conflict);
-
         return Answer::unsat;
       }
       refresh_queue();
       learn_from(conflict);
       ++conflicts_since_restart;
-      patience -= patience > 0 ? 1 : 0;
+      if (patience > 0) --patience;
       if (effort_.spent() >= deadline) return Answer::unknown;
     } else if (level() < assumptions_.size()) {
       if (!assume_next()) return Answer::unsat;
@@ -130,7 +128,7 @@ void Solver::refresh_queue() {
 
 bool Solver::decide() {
   refresh_queue();
-  const Var var = queue_.next([&](Var other) { return value(Lit(other)) == Value::open; });
+  const Var var = queue_.next([&](Var other) { return value(Lit(other)) == Truth::open; });
   if (var == 0) return false;
   level_starts_.push_back(trail_size_);
   assign(Lit(var, variables_[var].last_negated), kNoClause);
@@ -145,9 +143,9 @@ void Solver::assign_at_root(Lit lit, ClauseId unit) {
 void Solver::backtrack(std::uint32_t target) {
   if (level() <= target) return;
   const std::size_t start = level_starts_[target];
-  Value* const values = values_.data();
+  Truth* const values = values_.data();
   for (const Lit lit : std::span(trail_).subspan(start, trail_size_ - start)) {
-    values[lit.code()] = values[(~lit).code()] = Value::open;
+    values[lit.code()] = values[(~lit).code()] = Truth::open;
     if (!queue_is_stale_ && lit != activation_) queue_.on_unassign(lit.var());
   }
   trail_size_ = propagated_ = start;
@@ -158,9 +156,9 @@ void Solver::backtrack(std::uint32_t target) {
 /// Facts at the root outlive the domain, so there it must be ignored.
 template <bool kAtRoot>
 ClauseRef Solver::propagate() {
-  const Value* const values = values_.data();
+  const Truth* const values = values_.data();
   const auto skips = [values](Lit lit) {
-    return kAtRoot ? values[lit.code()] == Value::yes : values[lit.code()] >= Value::yes;
+    return kAtRoot ? values[lit.code()] == Truth::yes : values[lit.code()] >= Truth::yes;
   };
   ClauseRef conflict = kNoClause;
   Ticks work = 0;
@@ -184,7 +182,7 @@ ClauseRef Solver::propagate() {
         kept[-1].blocker = other;
         if (skips(other)) continue;
         auto spare = clause.begin() + 2;
-        while (spare != clause.end() && values[spare->code()] == Value::no) ++spare;
+        while (spare != clause.end() && values[spare->code()] == Truth::no) ++spare;
         if (spare != clause.end()) {
           clause[0] = other;
           clause[1] = *spare;
@@ -193,7 +191,7 @@ ClauseRef Solver::propagate() {
           continue;
         }
       }
-      if (values[other.code()] == Value::no) {
+      if (values[other.code()] == Truth::no) {
         conflict = watch.ref();
         break;
       }

@@ -11,7 +11,7 @@
 #include "sat/decision_queue.hpp"
 #include "sat/last_model.hpp"
 #include "sat/proof_log.hpp"
-
+#include "sat/truth.hpp"
 #include "sat/watch_list.hpp"
 
 namespace kavy {
@@ -51,7 +51,7 @@ class Solver {
 
   /// After sat, until the next change. Outside the domain, a literal may be neither.
   bool is_true(Lit lit) const {
-    return last_model_ ? last_model_->is_true(lit) && value(lit) != Value::outside : holds(lit);
+    return last_model_ ? last_model_->is_true(lit) && value(lit) != Truth::outside : holds(lit);
   }
   bool is_false(Lit lit) const { return is_true(~lit); }
   /// After unsat: the assumptions that are contradictory together.
@@ -76,9 +76,9 @@ class Solver {
     bool last_negated : 1 = true;
   };
 
-  Value value(Lit lit) const { return values_[lit.code()]; }
-  bool holds(Lit lit) const { return value(lit) == Value::yes; }
-  bool fails(Lit lit) const { return value(lit) == Value::no; }
+  Truth value(Lit lit) const { return values_[lit.code()]; }
+  bool holds(Lit lit) const { return value(lit) == Truth::yes; }
+  bool fails(Lit lit) const { return value(lit) == Truth::no; }
   std::uint32_t level() const { return static_cast<std::uint32_t>(level_starts_.size()); }
   std::uint32_t level_of(Lit lit) const { return variables_[lit.var()].level; }
 
@@ -89,8 +89,8 @@ class Solver {
   bool decide();
   void backtrack(std::uint32_t target);
   void assign(Lit lit, ClauseRef reason) {
-    values_[lit.code()] = Value::yes;
-    values_[(~lit).code()] = Value::no;
+    values_[lit.code()] = Truth::yes;
+    values_[(~lit).code()] = Truth::no;
     variables_[lit.var()] = {reason, level(), false, false, false, lit.negated()};
     trail_[trail_size_++] = lit;
   }
@@ -120,7 +120,6 @@ class Solver {
   void insert(ClauseId id);
   ClauseRef attach(std::span<const Lit> clause, unsigned glue, ClauseId id);
   bool normalise(std::span<const Lit> clause);
-
   void drop_temporaries();
   bool wants_tidying() const;
   void tidy();
@@ -129,7 +128,7 @@ class Solver {
   Effort& effort_;
   ProofLog* log_;
 
-  std::vector<Value> values_;
+  std::vector<Truth> values_;
   std::vector<Variable> variables_;
   std::vector<WatchList> watches_;
   std::vector<Lit> trail_;

@@ -86,7 +86,7 @@ void Solver::drop_temporaries() {
     adopted_ = std::min(adopted_, index);
     std::shift_left(place, root.end(), 1);
     --trail_size_;
-    values_[activation_.code()] = values_[(~activation_).code()] = Value::open;
+    values_[activation_.code()] = values_[(~activation_).code()] = Truth::open;
   }
 }
 

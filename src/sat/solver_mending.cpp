@@ -28,7 +28,7 @@ bool Solver::decide_to_mend(std::span<const Lit> temporary) {
   const auto rank = [&](Lit lit) { return std::pair(queue_.last_bump(lit.var()), lit); };
   Lit choice = kNoLit;
   for (const Lit lit : unmet) {
-    if (value(lit) == Value::open && (choice == kNoLit || rank(lit) < rank(choice))) choice = lit;
+    if (value(lit) == Truth::open && (choice == kNoLit || rank(lit) < rank(choice))) choice = lit;
   }
   if (choice == kNoLit) throw std::logic_error("propagation has missed a conflict");
   level_starts_.push_back(trail_size_);

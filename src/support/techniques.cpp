@@ -15,7 +15,6 @@ constexpr auto kNames = std::to_array<std::string_view>({"constants",
                                                          "latch-correspondence",
                                                          "signal-correspondence",
                                                          "sweeping",
-
                                                          "elimination",
                                                          "cone-queries",
                                                          "lifting",

@@ -17,7 +17,6 @@ namespace {
 std::optional<int> count_laps(const TransitionSystem& course, const std::vector<bool>& cone,
                               StateSet& invariant, Pace& pace) {
   constexpr int kMostLaps = 1 << 12;
-
   SymbolicSystem symbolic(course, cone, course.properties[0].target, kMostNodes, pace.effort());
   Bdd start = symbolic.initial_states();
   for (int laps = 0; laps <= kMostLaps && invariant.size() < kMostNodes; ++laps) {

@@ -24,7 +24,6 @@ class Lifter {
   Step to_signal(const FrameSolver& model, Lit goal);
   /// The same for reaching `successor` in one step.
   Step into(const FrameSolver& model, const Cube& successor);
-
   /// The states of such a step, with no time spent on the core.
   Cube quickly_into(const FrameSolver& model, const Cube& successor);
 
