@@ -57,7 +57,9 @@ std::optional<Finding> prove(const Job& job, WordGraph& graph, Flows& flows,
       guess(job, abstraction.system(), vocabulary, HardSums::dropped);
   const std::vector<Lit> lemmas = signals_of(facts);
   AbstractJob abstract(job, graph, flows, abstraction, lemmas);
-  const Job inner = abstract.job();
+  Job inner = abstract.job();
+  // The search is short either way. Mended models lead to fewer lemmas, which are harder to check.
+  inner.techniques.set(Technique::model_mending, false);
   const Finding finding = pdr(inner, Encoding(inner, Vocabulary::latches));
   if (const auto* run = std::get_if<Counterexample>(&finding))
     return confirm(job, abstraction, abstract.lift(*run));
