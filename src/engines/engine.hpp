@@ -50,6 +50,8 @@ using Finding = std::variant<std::monostate, Convergence, Counterexample>;
 class Encoding;
 
 Finding pdr(const Job& job, const Encoding& encoding);
+/// With lemmas about the latches.
+Finding plain_pdr(const Job& job);
 /// The lemmas of levels 1, 2, ..., as cubes over the system's signals.
 using Frames = std::vector<std::vector<Cube>>;
 /// PDR from frames that are true of the job. They are brought up to date.

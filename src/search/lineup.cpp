@@ -87,13 +87,13 @@ ProspectListener moving_share(double share) {
   return [share](Prospect prospect) {
     switch (prospect) {
       case Prospect::open:
-        return Scheduler::set_own_share(share);
+        return Scheduler::weigh_own_share(1);
       case Prospect::good:
-        return Scheduler::set_own_share(4 * share);
+        return Scheduler::weigh_own_share(4);
       case Prospect::poor:
-        return Scheduler::set_own_share(share / 5);
+        return Scheduler::weigh_own_share(0.2);
       case Prospect::certain:
-        return Scheduler::set_own_share(std::max(15.0, 10 * share));
+        return Scheduler::weigh_own_share(std::max(15 / share, 10.0));
     }
   };
 }
@@ -107,10 +107,10 @@ std::vector<Contestant> lineup(Engine engine, SelSearch sel) {
       return {kavy_contestant(sel)};
     case Engine::vanilla:
       return alone("vanilla",
-                   [](const Job& job) { return vanilla(job, Encoding(job, Vocabulary::latches)); });
+                   [](const Job& job) { return vanilla(job, Encoding(job)); });
     case Engine::avy:
       return alone("avy",
-                   [](const Job& job) { return avy(job, Encoding(job, Vocabulary::latches)); });
+                   [](const Job& job) { return avy(job, Encoding(job)); });
     case Engine::pdr:
       return alone("pdr", plain_pdr);
     case Engine::kind:
@@ -123,13 +123,16 @@ std::vector<Contestant> lineup(Engine engine, SelSearch sel) {
   return portfolio(sel);
 }
 
-std::vector<Contestant> with_reserves(std::vector<Contestant> portfolio, unsigned threads) {
+std::vector<Contestant> lineup(Engine engine, SelSearch sel, const Techniques& techniques,
+                               unsigned threads) {
+  std::vector<Contestant> all = lineup(engine, sel);
+  if (engine != Engine::automatic || !techniques.has(Technique::reserves)) return all;
   // The others end after a moment, or do not start on a large cone.
   constexpr unsigned kLastingEngines = 7;
   constexpr unsigned kMostThreads = 32;
   for (unsigned place = 0; kLastingEngines + place < std::min(threads, kMostThreads); ++place)
-    portfolio.push_back(reserve(place));
-  return portfolio;
+    all.push_back(reserve(place));
+  return all;
 }
 
 std::vector<Contestant> informed_lineup() {

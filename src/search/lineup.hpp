@@ -28,8 +28,9 @@ ProspectListener moving_share(double share);
 /// The engines that the user asks for, the most promising first.
 std::vector<Contestant> lineup(Engine engine, SelSearch sel);
 
-/// Adds an engine for each thread that the portfolio would leave idle.
-std::vector<Contestant> with_reserves(std::vector<Contestant> portfolio, unsigned threads);
+/// Followed by a reserve for each thread that the portfolio would leave idle.
+std::vector<Contestant> lineup(Engine engine, SelSearch sel, const Techniques& techniques,
+                               unsigned threads);
 
 /// Those that join the portfolio on a system with lemmas about its words.
 std::vector<Contestant> informed_lineup();

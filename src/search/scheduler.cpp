@@ -14,8 +14,8 @@ namespace {
 constexpr Ticks kShortestTurn = 4 * kTicksPerMillisecond;
 constexpr Ticks kLongestTurn = 100 * kTicksPerMillisecond;
 
-/// Of the task on this thread. No other thread reads it.
-thread_local double* own_share = nullptr;
+/// Multiplies the share of the task on this thread.
+thread_local double own_weight = 1;
 
 Ticks thread_time() {
   timespec time{};
@@ -75,13 +75,7 @@ void Scheduler::wind_down(Ticks grace) {
   budget_ = std::min(budget_, 2 * spent_ + grace);
 }
 
-void Scheduler::set_own_share(double share) {
-  if (own_share != nullptr) *own_share = share;
-}
-
-void Scheduler::scale_own_share(double factor) {
-  if (own_share != nullptr) *own_share *= factor;
-}
+void Scheduler::weigh_own_share(double weight) { own_weight = weight; }
 
 void Scheduler::mark_all_ending() {
   is_ending_ = true;
@@ -142,7 +136,6 @@ void Scheduler::fill_slots() {
 }
 
 void Scheduler::host(Member& member) {
-  own_share = &member.task.share;
   Effort effort([&] { return keep_going(member, effort); });
   std::exception_ptr failure;
   try {
@@ -168,7 +161,7 @@ void Scheduler::host(Member& member) {
 void Scheduler::charge(Member& member, const Effort& effort) {
   const Ticks now = most_slots_ == 1 ? effort.spent() : thread_time();
   const Ticks fresh = now - std::exchange(member.used, now);
-  member.progress += static_cast<double>(fresh) / member.task.share;
+  member.progress += static_cast<double>(fresh) / (member.task.share * own_weight);
   spent_ += fresh;
 }
 

@@ -41,9 +41,8 @@ class Scheduler {
   /// Ends all tasks once they have spent as much again as so far, and `grace` on top.
   void wind_down(Ticks grace);
 
-  /// Change the share of the task that calls them. They do nothing outside a task.
-  static void set_own_share(double share);
-  static void scale_own_share(double factor);
+  /// Gives the task that calls it this multiple of its first share. Does nothing outside a task.
+  static void weigh_own_share(double weight);
 
   /// Runs until no task is left. Rethrows what a task threw, except for want of memory.
   void run();

@@ -24,9 +24,7 @@ struct Search {
   int max_depth = options.max_depth.value_or(std::numeric_limits<int>::max() / 2);
   /// For safety and cover properties. Only BMC can skip steps.
   Engine engine = options.skipped_steps > 0 ? Engine::bmc : options.engine;
-  std::vector<Contestant> contestants = with_reserves(
-      lineup(engine, options.sel),
-      engine == Engine::automatic && techniques.has(Technique::reserves) ? threads : 1);
+  std::vector<Contestant> contestants = lineup(engine, options.sel, techniques, threads);
   /// Held by engines while they call the observer.
   std::mutex observer_mutex = {};
 

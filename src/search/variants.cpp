@@ -15,11 +15,7 @@ namespace {
 /// stopped that way.
 std::optional<Finding> watched(const Job& job, const std::function<Finding(const Job&)>& engine,
                                const std::function<bool(Ticks)>& keep_going) {
-  Ticks charged = 0;
-  Effort effort([&] {
-    return job.effort.try_spend(effort.spent() - std::exchange(charged, effort.spent())) &&
-           keep_going(effort.spent());
-  });
+  Effort effort(job.effort, [&] { return keep_going(effort.spent()); });
   try {
     return engine({job.system, job.bad, effort, job.invariants, job.safe_depth, job.techniques,
                    job.max_depth, job.seed, job.on_iteration, job.lemmas, job.equalities});
@@ -31,10 +27,8 @@ std::optional<Finding> watched(const Job& job, const std::function<Finding(const
 
 }  // namespace
 
-Finding plain_pdr(const Job& job) { return pdr(job, Encoding(job, Vocabulary::latches)); }
-
 Finding plain_kavy(const Job& job, SelSearch search) {
-  return kavy(job, Encoding(job, Vocabulary::latches), search);
+  return kavy(job, Encoding(job), search);
 }
 
 Finding pdr_on_internal_signals(const Job& job) {
@@ -42,7 +36,7 @@ Finding pdr_on_internal_signals(const Job& job) {
 }
 
 Finding restarting_pdr(const Job& job, Ticks first_try) {
-  const Encoding encoding(job, Vocabulary::latches);
+  const Encoding encoding(job);
   Ticks budget = first_try;
   for (std::uint64_t round = 1;; ++round, budget += budget / 2) {
     std::optional<Finding> finding = watched(
@@ -59,23 +53,21 @@ Finding eager_bmc(const Job& job) {
   constexpr double kStalled = 0.6;
   const auto run = [](const Job& own) { return bmc(own, BugShape::shallow); };
   if (!job.techniques.has(Technique::eager_bmc)) return run(job);
-  double factor = 1;
   int depth = -1;
   Ticks depth_reached_at = 0;
   const auto move_share = [&](Ticks spent) {
     if (const int now = job.safe_depth.get(); std::exchange(depth, now) != now)
       depth_reached_at = spent;
     const bool is_stalled = spent > 4 * depth_reached_at + kPatience;
-    const double wanted = is_stalled ? kStalled : depth < kUsualDepthOfBugs ? kEager : 1;
-    Scheduler::scale_own_share(wanted / std::exchange(factor, wanted));
+    Scheduler::weigh_own_share(is_stalled ? kStalled : depth < kUsualDepthOfBugs ? kEager : 1);
     return true;
   };
   return watched(job, run, move_share).value();
 }
 
 Finding simulation(const Job& job) {
-  constexpr double kPromisingShare = 3;
-  return random_simulation(job, [] { Scheduler::set_own_share(kPromisingShare); });
+  constexpr double kPromising = 3;
+  return random_simulation(job, [] { Scheduler::weigh_own_share(kPromising); });
 }
 
 Finding endless_simulation(const Job& job) {

@@ -5,8 +5,7 @@
 // The engines as the portfolio runs them, each for its own kind of circuit.
 namespace kavy {
 
-/// PDR or kAvy on the latches.
-Finding plain_pdr(const Job& job);
+/// kAvy on the latches.
 Finding plain_kavy(const Job& job, SelSearch search);
 Finding pdr_on_internal_signals(const Job& job);
 /// Starts over after ever longer tries, each with another order of literals. What a try has proved

@@ -25,6 +25,12 @@ class Effort {
   /// Asks `keep_going` about once a millisecond. It may block, to let another engine run.
   explicit Effort(std::function<bool()> keep_going) : keep_going_(std::move(keep_going)) {}
 
+  /// Counts a part of the work apart, and charges it to `outer`. Either of the two can stop it.
+  Effort(Effort& outer, std::function<bool()> keep_going)
+      : keep_going_([this, &outer, charged = Ticks{0}, own = std::move(keep_going)]() mutable {
+          return outer.try_spend(spent_ - std::exchange(charged, spent_)) && own();
+        }) {}
+
   /// Throws Interrupted once the work has to stop.
   void spend(Ticks ticks) {
     if (!try_spend(ticks)) throw Interrupted();

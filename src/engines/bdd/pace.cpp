@@ -6,9 +6,9 @@
 namespace kavy {
 
 Pace::Pace(Effort& outer, ProspectListener listener)
-    : listener_(std::move(listener)), effort_([this, &outer] {
+    : listener_(std::move(listener)), effort_(outer, [this] {
         if (prospect_ != Prospect::certain) announce(assessment());
-        return outer.try_spend(effort_.spent() - std::exchange(charged_, effort_.spent()));
+        return true;
       }) {}
 
 Prospect Pace::assessment() const {

@@ -39,7 +39,6 @@ class Pace {
 
   ProspectListener listener_;
   Effort effort_;
-  Ticks charged_ = 0;
   std::uint64_t images_ = 0;
   Prospect prospect_ = Prospect::open;
 };

@@ -3,7 +3,7 @@
 
 #include "circuit/cone.hpp"
 #include "engines/bounded/joint_induction.hpp"
-#include "engines/trace/encoding.hpp"
+#include "engines/engine.hpp"
 #include "engines/trace/lemma.hpp"
 
 namespace kavy {
@@ -80,7 +80,7 @@ Finding certify_by_pdr(const Job& job, int k) {
   Job quiet = job;
   quiet.on_iteration = {};
   quiet.max_depth = kInfinity;
-  Finding finding = pdr(quiet, Encoding(job, Vocabulary::latches));
+  Finding finding = plain_pdr(quiet);
   if (auto* convergence = std::get_if<Convergence>(&finding)) convergence->depth = k;
   return finding;
 }

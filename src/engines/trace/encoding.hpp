@@ -24,7 +24,7 @@ class Encoding {
  public:
   Encoding(const TransitionSystem& system, Lit bad, Vocabulary vocabulary,
            const Techniques& techniques, Effort& effort, std::span<const Lit> lemmas = {});
-  Encoding(const Job& job, Vocabulary vocabulary)
+  explicit Encoding(const Job& job, Vocabulary vocabulary = Vocabulary::latches)
       : Encoding(job.system, job.bad, vocabulary, job.techniques, job.effort, job.lemmas) {}
 
   const GateCnf& cnf() const { return *cnf_; }

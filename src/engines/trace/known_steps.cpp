@@ -18,11 +18,10 @@ std::size_t batches_for(const Trace& trace) {
 }  // namespace
 
 KnownSteps::KnownSteps(const Trace& trace)
-    : trace_(trace),
-      encoding_(trace.encoding()),
-      most_batches_(batches_for(trace)),
-      first_fed_(encoding_.cnf().size(), kNoLit),
-      next_fed_(encoding_.state_bound(), kNoLit) {
+    : trace_(trace), encoding_(trace.encoding()), most_batches_(batches_for(trace)) {
+  if (most_batches_ == 0) return;
+  first_fed_.resize(encoding_.cnf().size(), kNoLit);
+  next_fed_.resize(encoding_.state_bound(), kNoLit);
   for (Var var = 1; var < encoding_.state_bound(); ++var) {
     if (!encoding_.is_state(var)) continue;
     const Lit next = encoding_.next(Lit(var));

@@ -25,8 +25,9 @@ class Signature {
   }
 
   bool is_within(const Signature& other) const {
-    const auto extra = [&](std::size_t i) { return words_[i] & ~other.words_[i]; };
-    return (extra(0) | extra(1) | extra(2) | extra(3)) == 0;
+    std::uint64_t extra = 0;
+    for (std::size_t i = 0; i < words_.size(); ++i) extra |= words_[i] & ~other.words_[i];
+    return extra == 0;
   }
 
  private:

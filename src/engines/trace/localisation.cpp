@@ -1,7 +1,6 @@
 // PDR on a growing part of the circuit: the other latches are inputs, the other constraints gone.
 #include "engines/bounded/bounded_search.hpp"
 #include "engines/engine.hpp"
-#include "engines/trace/encoding.hpp"
 
 namespace kavy {
 namespace {
@@ -112,7 +111,7 @@ Finding localised_pdr(const Job& job) {
     job.effort.spend(part.aig.size());
     const Job on_part{part,           job.bad,       job.effort, job.invariants,   job.safe_depth,
                       job.techniques, job.max_depth, job.seed,   job.on_iteration, job.lemmas};
-    Finding finding = pdr(on_part, Encoding(on_part, Vocabulary::latches));
+    Finding finding = plain_pdr(on_part);
     if (auto* convergence = std::get_if<Convergence>(&finding)) {
       return Convergence{on_whole_system(convergence->proof, part, job.system), convergence->depth};
     }

@@ -19,6 +19,8 @@ Finding pdr(const Job& job, const Encoding& encoding) {
   return pdr(core);
 }
 
+Finding plain_pdr(const Job& job) { return pdr(job, Encoding(job)); }
+
 Finding resumed_pdr(const Job& job, const Encoding& encoding, Frames& frames) {
   PdrCore core(job, encoding);
   Trace& trace = core.trace;

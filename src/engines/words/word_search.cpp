@@ -5,7 +5,6 @@
 #include <stdexcept>
 
 #include "engines/bounded/bounded_search.hpp"
-#include "engines/trace/encoding.hpp"
 #include "engines/words/abstract_job.hpp"
 #include "engines/words/concretion.hpp"
 #include "engines/words/guess_and_check.hpp"
@@ -60,7 +59,7 @@ std::optional<Finding> prove(const Job& job, WordGraph& graph, Flows& flows,
   Job inner = abstract.job();
   // The search is short either way. Mended models lead to fewer lemmas, which are harder to check.
   inner.techniques.set(Technique::model_mending, false);
-  const Finding finding = pdr(inner, Encoding(inner, Vocabulary::latches));
+  const Finding finding = plain_pdr(inner);
   if (const auto* run = std::get_if<Counterexample>(&finding))
     return confirm(job, abstraction, abstract.lift(*run));
   const auto* convergence = std::get_if<Convergence>(&finding);

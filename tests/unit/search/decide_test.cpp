@@ -260,8 +260,14 @@ Finding run_alone(const TransitionSystem& system, const std::function<Finding(co
 }
 
 TEST(Portfolio, HasAnEngineForEachOfSixteenThreadsThatIsRightAlone) {
-  EXPECT_TRUE(with_reserves({}, 4).empty());
-  const std::vector<Contestant> reserves = with_reserves({}, 16);
+  const auto for_threads = [](unsigned threads, const Techniques& techniques = {}) {
+    return lineup(Engine::automatic, SelSearch::adaptive, techniques, threads);
+  };
+  const std::size_t regulars = for_threads(1).size();
+  EXPECT_EQ(for_threads(4).size(), regulars);
+  EXPECT_EQ(for_threads(16, Techniques({"reserves"})).size(), regulars);
+  const std::vector<Contestant> all = for_threads(16);
+  const std::span<const Contestant> reserves = std::span(all).subspan(regulars);
   ASSERT_EQ(reserves.size(), 9U);
   for (const Contestant& reserve : reserves) {
     SCOPED_TRACE(reserve.name);
