@@ -10,7 +10,11 @@ ClauseId ProofLog::add(std::span<const Lit> clause, int partition) {
 
 ClauseId ProofLog::add_given(std::span<const Lit> clause) { return add(clause, partition_); }
 
-ClauseId ProofLog::add_derived(std::span<const Lit> clause) { return add(clause, kDerived); }
+ClauseId ProofLog::add_derived(std::span<const Lit> clause) {
+  const std::size_t premises = premises_.size() - entries_.back().premises_end;
+  derived_bytes_ += sizeof(Entry) + clause.size_bytes() + premises * sizeof(ClauseId);
+  return add(clause, kDerived);
+}
 
 std::span<const Lit> ProofLog::literals(ClauseId id) const {
   return {literals_.data() + entries_[id - 1].literals_end,

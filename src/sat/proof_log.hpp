@@ -15,6 +15,9 @@ class ProofLog {
  public:
   static constexpr int kDerived = -1;
 
+  /// The log counts as full once its derivations take `room` bytes. It still accepts more.
+  explicit ProofLog(std::size_t room = SIZE_MAX) : room_(room) {}
+
   /// The partition of the clauses that are given from now on.
   void set_partition(int partition) { partition_ = partition; }
   ClauseId add_given(std::span<const Lit> clause);
@@ -25,7 +28,8 @@ class ProofLog {
 
   std::span<const Lit> literals(ClauseId id) const;
   int partition(ClauseId id) const { return entries_[id].partition; }
-  std::size_t bytes() const { return 4 * (literals_.size() + premises_.size()); }
+  std::size_t derived_bytes() const { return derived_bytes_; }
+  bool is_full() const { return derived_bytes_ >= room_; }
 
   /// The clauses that `conclusion` rests on, oldest first. This is the trimmed proof.
   std::vector<ClauseId> trim(ClauseId conclusion) const;
@@ -43,6 +47,8 @@ class ProofLog {
   std::vector<Lit> literals_;
   std::vector<ClauseId> premises_;
   int partition_ = 0;
+  std::size_t room_;
+  std::size_t derived_bytes_ = 0;
 };
 
 }  // namespace kavy

@@ -90,7 +90,9 @@ Answer Solver::search(std::span<const Lit> temporary, Ticks deadline) {
       learn_from(conflict);
       ++conflicts_since_restart;
       if (patience > 0) --patience;
-      if (effort_.spent() >= deadline) return Answer::unknown;
+      const bool is_log_full = log_ != nullptr && log_->is_full();
+      if (effort_.spent() >= deadline || (is_log_full && deadline != kNever))
+        return Answer::unknown;
     } else if (level() < assumptions_.size()) {
       if (!assume_next()) return Answer::unsat;
     } else if (conflicts_since_restart >= kRestartInterval &&

@@ -26,6 +26,8 @@ class Solver {
   /// With a `log`, the solver records its resolution steps there.
   explicit Solver(Effort& effort, ProofLog* log = nullptr);
 
+  void stop_logging() { log_ = nullptr; }
+
   /// Makes easy queries start from the last model. Must come before any clause.
   void mend_models();
 
@@ -45,7 +47,8 @@ class Solver {
   std::span<const Var> domain() const { return domain_; }
 
   /// `temporary`, unless empty, is a clause that holds for this query alone. All variables must be
-  /// in the domain. Cores favour early assumptions. Gives up when the effort reaches `deadline`.
+  /// in the domain. Cores favour early assumptions. A query with a `deadline` gives up when the
+  /// effort reaches it, or when the log is full.
   Answer solve(std::span<const Lit> assumptions, std::span<const Lit> temporary = {},
                Ticks deadline = kNever);
 

@@ -106,11 +106,9 @@ std::vector<Contestant> lineup(Engine engine, SelSearch sel) {
     case Engine::kavy:
       return {kavy_contestant(sel)};
     case Engine::vanilla:
-      return alone("vanilla",
-                   [](const Job& job) { return vanilla(job, Encoding(job)); });
+      return alone("vanilla", [](const Job& job) { return vanilla(job, Encoding(job)); });
     case Engine::avy:
-      return alone("avy",
-                   [](const Job& job) { return avy(job, Encoding(job)); });
+      return alone("avy", [](const Job& job) { return avy(job, Encoding(job)); });
     case Engine::pdr:
       return alone("pdr", plain_pdr);
     case Engine::kind:

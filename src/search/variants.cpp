@@ -27,9 +27,7 @@ std::optional<Finding> watched(const Job& job, const std::function<Finding(const
 
 }  // namespace
 
-Finding plain_kavy(const Job& job, SelSearch search) {
-  return kavy(job, Encoding(job), search);
-}
+Finding plain_kavy(const Job& job, SelSearch search) { return kavy(job, Encoding(job), search); }
 
 Finding pdr_on_internal_signals(const Job& job) {
   return pdr(job, Encoding(job, Vocabulary::internal_signals));

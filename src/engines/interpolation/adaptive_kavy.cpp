@@ -89,9 +89,12 @@ class Extender {
 
   Extension interpolate(Ticks deadline) {
     unrolling_.prepare(core_.trace.top() - 1);
+    // A query that is too hard to interpolate may still find a failure.
+    unrolling_.drop_oversized_proof();
     const Answer bmc = unrolling_.solve({0, 1}, deadline);
     if (bmc != Answer::unsat) return bmc == Answer::sat ? Extension::refuted : Extension::postponed;
     core_.trace.job().safe_depth.raise(core_.trace.top());
+    if (!unrolling_.has_proof()) return Extension::postponed;
     const Sel sel = core_guided_sel(unrolling_, deadline);
     if (unrolling_.size() == 1 && sel.level == 0 && !std::exchange(is_generalised_, true)) {
       generalise_first_frame(core_);

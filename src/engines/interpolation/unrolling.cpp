@@ -4,17 +4,20 @@ namespace kavy {
 namespace {
 
 constexpr VariableScope kSelectorScope{-1, kNoLit};
-constexpr std::size_t kMaxLogBytes = std::size_t{400} << 20;
 
 }  // namespace
 
-Unrolling::Unrolling(const Trace& trace)
-    : trace_(trace), encoding_(trace.encoding()), effort_(trace.job().effort) {
+Unrolling::Unrolling(const Trace& trace, std::size_t room_for_proof)
+    : trace_(trace),
+      encoding_(trace.encoding()),
+      effort_(trace.job().effort),
+      room_for_proof_(room_for_proof) {
   start_over();
 }
 
 void Unrolling::start_over() {
-  log_ = std::make_unique<ProofLog>();
+  log_ = std::make_unique<ProofLog>(room_for_proof_);
+  has_proof_ = true;
   solver_ = std::make_unique<Solver>(effort_, log_.get());
   scopes_.assign(1, kSelectorScope);
   steps_.clear();
@@ -30,7 +33,8 @@ void Unrolling::prepare(Level size) {
   std::size_t useful = 1000 + scopes_.size() / 2 + trace_.lemmas_at(kInfinity).size() * (size + 1);
   for (Level level = 1; level <= trace_.top(); ++level)
     useful += trace_.lemmas_at(level).size() * (level + 1);
-  if (lemma_copies_ > 2 * useful || log_->bytes() > kMaxLogBytes) start_over();
+  const bool lacks_room = !has_proof_ || log_->derived_bytes() > room_for_proof_ / 2;
+  if (lemma_copies_ > 2 * useful || (lacks_room && size != size_)) start_over();
   look_from(0);
   while (std::ssize(steps_) < size + 2) add_step();
   if (std::exchange(size_, size) != size) {
@@ -153,6 +157,13 @@ Answer Unrolling::solve(Sel sel, Ticks deadline) {
   const Answer answer = solver_->solve(assumptions, {}, deadline);
   if (answer == Answer::unsat) refutation_ = solver_->conclusion();
   return answer;
+}
+
+void Unrolling::drop_oversized_proof() {
+  if (!log_->is_full()) return;
+  solver_->stop_logging();
+  *log_ = ProofLog();
+  has_proof_ = false;
 }
 
 Sel Unrolling::sel_of_core() const {

@@ -24,15 +24,23 @@ struct Interpolants {
 /// the latches of step j + 1 their values. Selectors switch steps and levels of lemmas on.
 class Unrolling {
  public:
-  explicit Unrolling(const Trace& trace);
+  /// Replaying a larger proof would take longer than any other way to the next frame.
+  static constexpr std::size_t kRoomForProof = std::size_t{160} << 20;
+
+  explicit Unrolling(const Trace& trace, std::size_t room_for_proof = kRoomForProof);
 
   /// Catches up with the trace, and aims at Bad in step N + 1, where N is `size`.
   void prepare(Level size);
   Level size() const { return size_; }
 
   /// Solves the characteristic formula of `sel` with Bad. It is unsat when `sel` is a SEL, and
-  /// (0, 1) gives the BMC query.
+  /// (0, 1) gives the BMC query. With a deadline, it also gives up once the proof is out of room.
   Answer solve(Sel sel, Ticks deadline = kNever);
+
+  /// Frees a proof that is out of room. Queries go on, but until the size changes there may be
+  /// nothing to interpolate.
+  void drop_oversized_proof();
+  bool has_proof() const { return has_proof_; }
 
   /// After unsat: the best SEL that the refutation also shows.
   Sel sel_of_core() const;
@@ -69,6 +77,8 @@ class Unrolling {
   const Trace& trace_;
   const Encoding& encoding_;
   Effort& effort_;
+  std::size_t room_for_proof_;
+  bool has_proof_ = true;
   Level size_ = -1;
   int first_step_ = 0;
   std::unique_ptr<ProofLog> log_;
