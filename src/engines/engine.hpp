@@ -56,8 +56,6 @@ Finding plain_pdr(const Job& job);
 using Frames = std::vector<std::vector<Cube>>;
 /// PDR from frames that are true of the job. They are brought up to date.
 Finding resumed_pdr(const Job& job, const Encoding& encoding, Frames& frames);
-/// PDR under localisation abstraction.
-Finding localised_pdr(const Job& job);
 Finding avy(const Job& job, const Encoding& encoding);
 /// kAvy with k fixed to 1.
 Finding vanilla(const Job& job, const Encoding& encoding);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "engines/bdd/reachability.hpp"
+#include "engines/local/localised_pdr.hpp"
 #include "engines/trace/encoding.hpp"
 #include "search/scheduler.hpp"
 #include "search/variants.hpp"

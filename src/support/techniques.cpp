@@ -36,7 +36,8 @@ constexpr auto kNames = std::to_array<std::string_view>({"constants",
                                                          "model-mending",
                                                          "known-steps",
                                                          "eager-bmc",
-                                                         "reserves"});
+                                                         "reserves",
+                                                         "run-refinement"});
 /// No engine has these techniques, but scripts may still switch them off.
 constexpr auto kRetiredNames = std::to_array<std::string_view>({"second-opinion", "rewriting"});
 

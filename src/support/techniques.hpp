@@ -35,6 +35,7 @@ enum class Technique : std::uint8_t {
   known_steps,
   eager_bmc,
   reserves,
+  run_refinement,
 };
 
 class Techniques {

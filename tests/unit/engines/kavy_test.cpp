@@ -43,6 +43,26 @@ class Audit {
     expect_safe_trace();
   }
 
+  /// Runs PDR, with a BMC query after each frame. Returns how many of those gave up for their
+  /// proof.
+  int run_without_room_for_proofs() {
+    int given_up = 0;
+    Unrolling unrolling(core_.trace, 1);
+    while (core_.blocker.pdr_block() == Extension::done) {
+      unrolling.prepare(core_.trace.top());
+      EXPECT_TRUE(unrolling.has_proof());
+      if (unrolling.solve({0, 1}, kNever - 1) == Answer::unknown) {
+        ++given_up;
+        unrolling.drop_oversized_proof();
+        unrolling.prepare(core_.trace.top());
+        EXPECT_FALSE(unrolling.has_proof());
+      }
+      EXPECT_EQ(unrolling.solve({0, 1}), is_sel({0, 1}) ? Answer::unsat : Answer::sat);
+      if (core_.open_frame()) break;
+    }
+    return given_up;
+  }
+
   /// Runs PDR, and after each frame asks for steps into random cubes. Returns how many were known.
   int ask_for_known_steps(Random& random) {
     int known = 0;
@@ -155,6 +175,15 @@ TEST(Kavy, FindsTheMaximalSelBothWaysAndKeepsTheTraceInvariants) {
     Audit(seed).run(sels);
   }
   EXPECT_GT(std::ranges::count_if(sels, [](Sel sel) { return sel.k > 1; }), 20);
+}
+
+TEST(Kavy, GoesOnWithoutAProofThatIsOutOfRoom) {
+  int dropped = 0;
+  for (std::uint64_t seed = 0; seed < 600 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    dropped += Audit(seed).run_without_room_for_proofs();
+  }
+  EXPECT_GT(dropped, 20);
 }
 
 TEST(KnownSteps, OffersOnlyStepsThatTheFrameStillHas) {

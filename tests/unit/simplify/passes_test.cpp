@@ -3,6 +3,7 @@
 #include "circuit/liveness.hpp"
 #include "engines/engine.hpp"
 #include "engines/liveness/fair_walk.hpp"
+#include "engines/local/localised_pdr.hpp"
 #include "engines/trace/encoding.hpp"
 #include "evidence/checker.hpp"
 #include "oracle/random_system.hpp"
