@@ -33,15 +33,20 @@ Contestant bdd_contestant(Direction direction, double share) {
           }};
 }
 
+Contestant with_a_place(Contestant contestant) {
+  contestant.is_placed = true;
+  return contestant;
+}
+
 std::vector<Contestant> portfolio(SelSearch sel) {
   std::vector<Contestant> all = bug_hunters("simulation");
-  all.insert(all.begin(), kavy_contestant(sel));
+  all.insert(all.begin(), with_a_place(kavy_contestant(sel)));
   all.push_back({"kind", 2, 3, false, induction_beside_bmc});
   all.push_back({"kind", 12, 3, true, opening_induction});
-  all.push_back({"pdr-local", 2, 3, false, localised_pdr});
-  all.push_back({"pdr-gates", 1, 1, false, pdr_on_internal_signals});
-  all.push_back(
-      {"pdr-plain", 1.5, 1, false, [](const Job& job) { return plain_pdr(without_ctg(job)); }});
+  all.push_back(with_a_place({"pdr-local", 2, 3, false, localised_pdr}));
+  all.push_back(with_a_place({"pdr-gates", 1, 1, false, pdr_on_internal_signals}));
+  all.push_back(with_a_place(
+      {"pdr-plain", 1.5, 1, false, [](const Job& job) { return plain_pdr(without_ctg(job)); }}));
   all.push_back(bdd_contestant(Direction::forward, 1));
   all.push_back(bdd_contestant(Direction::backward, 0.4));
   return all;

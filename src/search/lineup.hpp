@@ -20,6 +20,8 @@ struct Contestant {
   std::function<Finding(const Job&)> run;
   /// It returns them as Verdicts::checked_proof() does.
   bool checks_its_proofs = false;
+  /// It reports the frames of a trace, and its share follows the Standings.
+  bool is_placed = false;
 };
 
 /// Lets the share of a search with BDDs, which is `share` at first, follow its prospect.

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "engines/words/word_search.hpp"
+#include "search/variants.hpp"
 
 namespace kavy {
 namespace {
@@ -16,6 +17,8 @@ constexpr double kWordHunterShare = 2;
 constexpr double kWordCheckerShare = 60;
 /// For each unit of share that the other engines have.
 constexpr Ticks kHeadStartOnWords = 2 * kTicksPerMillisecond;
+/// For each unit of share. Until then, depth says too little about who will win.
+constexpr Ticks kOpening = 1000 * kTicksPerMillisecond;
 constexpr Ticks kLittleTime = 100 * kTicksPerMillisecond;
 
 }  // namespace
@@ -132,7 +135,10 @@ Scheduler::TaskId Race::enter(const Contestant& contestant, Stage& stage, Lit ba
                   [&](const Iteration& iteration) { report(contestant, iteration); },
                   lemmas,
                   stage.reduction.equalities()};
-    finish(contestant, stage, contestant.run(job));
+    const bool is_placed = contestant.is_placed && search_.techniques.has(Technique::standings);
+    const auto opening = static_cast<Ticks>(contestant.share * kOpening);
+    finish(contestant, stage,
+           is_placed ? placed(job, contestant.run, standings_, opening) : contestant.run(job));
   };
   const bool is_doubled = has_company_ && (contestant.name == "bmc" || contestant.name == "kind");
   return scheduler_.add({contestant.share / (is_doubled ? 3 : 1), contestant.appetite, work});

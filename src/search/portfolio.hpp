@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "search/standings.hpp"
 #include "search/verdicts.hpp"
 
 namespace kavy {
@@ -43,6 +44,7 @@ class Race {
   Group group_;
   bool has_company_;
   SafeDepth safe_depth_;
+  Standings standings_;
   std::vector<std::optional<Scheduler::TaskId>> early_tasks_;
   std::deque<Contestant> word_contestants_;
   std::vector<Contestant> informed_contestants_ = informed_lineup();

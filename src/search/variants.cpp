@@ -63,6 +63,21 @@ Finding eager_bmc(const Job& job) {
   return watched(job, run, move_share).value();
 }
 
+Finding placed(const Job& job, const std::function<Finding(const Job&)>& engine,
+               Standings& standings, Ticks opening) {
+  Standings::Place place(standings);
+  Job observed = job;
+  observed.on_iteration = [&](const Iteration& iteration) {
+    place.note_depth(iteration.depth);
+    if (job.on_iteration) job.on_iteration(iteration);
+  };
+  const auto move_share = [&](Ticks spent) {
+    if (spent >= opening) Scheduler::weigh_own_share(place.weight());
+    return true;
+  };
+  return watched(observed, engine, move_share).value();
+}
+
 Finding simulation(const Job& job) {
   constexpr double kPromising = 3;
   return random_simulation(job, [] { Scheduler::weigh_own_share(kPromising); });

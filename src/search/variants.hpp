@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engines/engine.hpp"
+#include "search/standings.hpp"
 
 // The engines as the portfolio runs them, each for its own kind of circuit.
 namespace kavy {
@@ -14,6 +15,9 @@ Finding restarting_pdr(const Job& job, Ticks first_try);
 
 /// Step by step, with a share that is large while it works through the depths where most bugs are.
 Finding eager_bmc(const Job& job);
+/// With a share that follows the engine's place in the standings, once it has spent `opening`.
+Finding placed(const Job& job, const std::function<Finding(const Job&)>& engine,
+               Standings& standings, Ticks opening);
 /// With a share that grows if its runs keep meeting new states.
 Finding simulation(const Job& job);
 /// With one seed after another.

@@ -37,7 +37,8 @@ constexpr auto kNames = std::to_array<std::string_view>({"constants",
                                                          "known-steps",
                                                          "eager-bmc",
                                                          "reserves",
-                                                         "run-refinement"});
+                                                         "run-refinement",
+                                                         "standings"});
 /// No engine has these techniques, but scripts may still switch them off.
 constexpr auto kRetiredNames = std::to_array<std::string_view>({"second-opinion", "rewriting"});
 

@@ -36,6 +36,7 @@ enum class Technique : std::uint8_t {
   eager_bmc,
   reserves,
   run_refinement,
+  standings,
 };
 
 class Techniques {

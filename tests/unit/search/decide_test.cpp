@@ -285,6 +285,34 @@ TEST(Portfolio, HasAnEngineForEachOfSixteenThreadsThatIsRightAlone) {
   }
 }
 
+TEST(Portfolio, MovesTimeToTheDeepestTraceFromOneThatIsStuck) {
+  const Limits limits{Options()};
+  const TransitionSystem system = slow_counter(2);
+  const auto ratio_of_work = [&](Ticks opening) {
+    Standings standings;
+    std::array<int, 2> milliseconds = {};
+    Scheduler scheduler(1, limits, 20'000 * kTicksPerMillisecond);
+    for (const int frames_per_millisecond : {0, 1}) {
+      const auto engine = [&, frames_per_millisecond](const Job& job) -> Finding {
+        for (int& count = milliseconds[frames_per_millisecond];; ++count) {
+          job.report(count * frames_per_millisecond);
+          job.effort.spend(kTicksPerMillisecond);
+        }
+      };
+      scheduler.add(
+          {1, 0, [&, engine](Effort& effort) {
+             InvariantPool invariants;
+             SafeDepth safe_depth;
+             placed({system, kFalse, effort, invariants, safe_depth}, engine, standings, opening);
+           }});
+    }
+    scheduler.run();
+    return static_cast<double>(milliseconds[1]) / milliseconds[0];
+  };
+  EXPECT_NEAR(ratio_of_work(kNever), 1, 0.1);
+  EXPECT_NEAR(ratio_of_work(0), 5, 0.5);
+}
+
 TEST(Portfolio, RestartsPdrUntilATryIsLongEnough) {
   int starts = 0;
   const auto engine = [](const Job& job) { return restarting_pdr(job, kTicksPerMillisecond); };
