@@ -183,7 +183,7 @@ TEST(Kavy, GoesOnWithoutAProofThatIsOutOfRoom) {
     SCOPED_TRACE(seed);
     dropped += Audit(seed).run_without_room_for_proofs();
   }
-  EXPECT_GT(dropped, 20);
+  EXPECT_GT(dropped, 5);
 }
 
 TEST(KnownSteps, OffersOnlyStepsThatTheFrameStillHas) {

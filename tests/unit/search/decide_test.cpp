@@ -309,7 +309,7 @@ TEST(Portfolio, MovesTimeToTheDeepestTraceFromOneThatIsStuck) {
     scheduler.run();
     return static_cast<double>(milliseconds[1]) / milliseconds[0];
   };
-  EXPECT_NEAR(ratio_of_work(kNever), 1, 0.1);
+  EXPECT_NEAR(ratio_of_work(~Ticks{0}), 1, 0.1);
   EXPECT_NEAR(ratio_of_work(0), 5, 0.5);
 }
 
