@@ -94,6 +94,12 @@ std::optional<Counterexample> base_case(const Job& job, BoundedSearch& base, int
   return std::nullopt;
 }
 
+/// A step case is of no use far beyond the depth that BMC gets to, and it can fill the memory.
+bool has_outrun_base_case(const Job& job, int k) {
+  constexpr std::size_t kCheapNodes = 2'000'000;
+  return k / 4 > job.safe_depth.get() + 4 && k * job.system.aig.size() > kCheapNodes;
+}
+
 }  // namespace
 
 Convergence convergence_by_induction(const TransitionSystem& system, const InvariantPool& pool,
@@ -122,7 +128,7 @@ Finding induction_beside_bmc(const Job& job) {
   JointInduction induction(job.system, job.max_depth, job.effort);
   for (const Lit lemma : job.lemmas) induction.add_lemma(lemma);
   for (const Lit equality : job.equalities) induction.add_lemma(equality);
-  while (!induction.is_exhausted()) {
+  while (!induction.is_exhausted() && !has_outrun_base_case(job, induction.k())) {
     induction.learn_from(job.invariants);
     const JointInduction::InductiveSet set = induction.run_pass({job.bad});
     if (set.empty()) continue;

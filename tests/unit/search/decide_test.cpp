@@ -313,6 +313,28 @@ TEST(Portfolio, MovesTimeToTheDeepestTraceFromOneThatIsStuck) {
   EXPECT_NEAR(ratio_of_work(0), 5, 0.5);
 }
 
+TEST(Portfolio, EndsALargeInductionOnlyIfBmcIsFarBehind) {
+  // The last of 40 latches in a chain stays false, which is 40-inductive.
+  TransitionSystem system;
+  Lit fed = kFalse;
+  for (int i = 0; i < 40; ++i) {
+    const Lit latch = system.add_latch(kFalse);
+    system.latches.back().next = std::exchange(fed, latch);
+  }
+  system.properties.push_back({{}, PropertyKind::safety, fed});
+  const auto is_proved_from = [&](int safe_depth) {
+    const auto engine = [&](const Job& job) {
+      job.safe_depth.raise(safe_depth);
+      return induction_beside_bmc(job);
+    };
+    return std::holds_alternative<Convergence>(run_alone(system, engine, 20'000));
+  };
+  EXPECT_TRUE(is_proved_from(0));
+  while (system.aig.size() < 100'000) system.add_input();
+  EXPECT_FALSE(is_proved_from(0));
+  EXPECT_TRUE(is_proved_from(10));
+}
+
 TEST(Portfolio, RestartsPdrUntilATryIsLongEnough) {
   int starts = 0;
   const auto engine = [](const Job& job) { return restarting_pdr(job, kTicksPerMillisecond); };
