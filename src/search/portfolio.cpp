@@ -18,7 +18,7 @@ constexpr double kWordCheckerShare = 60;
 /// For each unit of share that the other engines have.
 constexpr Ticks kHeadStartOnWords = 2 * kTicksPerMillisecond;
 /// For each unit of share. Until then, depth says too little about who will win.
-constexpr Ticks kOpening = 1000 * kTicksPerMillisecond;
+constexpr Ticks kOpening = 250 * kTicksPerMillisecond;
 constexpr Ticks kLittleTime = 100 * kTicksPerMillisecond;
 
 }  // namespace
