@@ -24,7 +24,7 @@ struct Interpolants {
 /// the latches of step j + 1 their values. Selectors switch steps and levels of lemmas on.
 class Unrolling {
  public:
-  /// Replaying a larger proof would take longer than any other way to the next frame.
+  /// A hard query logs this much in a quarter of a minute, and would go on until memory runs out.
   static constexpr std::size_t kRoomForProof = std::size_t{160} << 20;
 
   explicit Unrolling(const Trace& trace, std::size_t room_for_proof = kRoomForProof);

@@ -27,6 +27,9 @@ struct Setting {
     if (depth) {
       EXPECT_LT(safe_depth.get(), *depth);
       EXPECT_EQ(check_counterexample(system, 0, std::get<Counterexample>(finding), effort), Flaw());
+    } else if (!job.lemmas.empty()) {
+      // Its proof leans on theirs.
+      EXPECT_TRUE(std::holds_alternative<Convergence>(finding));
     } else {
       EXPECT_EQ(check_proof(system, kOnlyProperty, std::get<Convergence>(finding).proof, effort),
                 Flaw());
@@ -68,12 +71,26 @@ TEST(Pdr, AgreesWithExplicitSearchWhereLemmasAreLongEnoughToJoin) {
   EXPECT_GT(failures, 2);
 }
 
+std::vector<Lit> true_signals(const TransitionSystem& system) {
+  const StateGraph graph(system);
+  std::vector<Lit> signals;
+  for (Var var = 1; var < system.aig.size(); var += 3) {
+    if (!graph.shortest_depth(Lit(var))) signals.push_back(~Lit(var));
+  }
+  return signals;
+}
+
 TEST(LocalisedPdr, AgreesWithExplicitSearchWhereverBmcGivesWayToSimulation) {
   int failures = 0;
   for (std::uint64_t seed = 0; seed < 1500; ++seed) {
     SCOPED_TRACE(seed);
     Setting setting{seed % 3 == 0 ? tangled_system(seed)
                                   : random_system(seed, {.reset_functions = false})};
+    // True of the whole system, but not of its parts.
+    const std::vector<Lit> lemmas =
+        seed % 7 < 3 ? true_signals(setting.system) : std::vector<Lit>();
+    setting.job.lemmas = lemmas;
+    setting.job.techniques.set(Technique::lifting, seed % 5 != 0);
     const int too_deep = static_cast<int>(seed % 4);
     failures += setting.expect_right(localised_pdr_with_horizon(setting.job, too_deep));
   }
